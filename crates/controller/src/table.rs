@@ -1,0 +1,59 @@
+//! The table and its look-up.
+
+use modetarget_abstraction::{Cell, CellMap, Grid};
+use modetarget_problem::{Context, Problem};
+
+use crate::{Coding, Entry};
+
+/// The part of the table for one context and one value of the memory.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Sheet {
+    /// The location and the mode.
+    pub context: Context,
+    /// The guarantee being pursued; 0 unless the goal is `Gr1`.
+    pub memory: usize,
+    /// Each cell's entry, numbered by the problem's [`Coding`].
+    pub codes: CellMap,
+}
+
+/// A lookup table, with the problem that it solves.
+#[derive(Clone, Debug)]
+pub struct Controller {
+    /// The problem.
+    pub problem: Problem,
+    /// The layout of the sheets.
+    pub grid: Grid,
+    /// Whether the table may rely on progress groups.
+    pub progress_groups: bool,
+    /// One sheet for each context that can occur and each value of the memory, ordered by
+    /// location, then mode (`None` first), then memory.
+    pub sheets: Vec<Sheet>,
+}
+
+impl Controller {
+    /// The sheet for a context and a value of the memory, if that context can occur.
+    pub fn sheet(&self, context: Context, memory: usize) -> Option<&Sheet> {
+        let key = |sheet: &Sheet| (sheet.context.location, sheet.context.mode, sheet.memory);
+        let index =
+            self.sheets.binary_search_by_key(&(context.location, context.mode, memory), key);
+        index.ok().map(|index| &self.sheets[index])
+    }
+
+    /// The entry for one cell of a sheet.
+    pub fn entry(&self, sheet: &Sheet, cell: &Cell) -> Entry {
+        Coding::of(&self.problem).decode(sheet.codes.get(self.grid.bit_of(cell)))
+    }
+
+    /// The entry for a measured state.
+    pub fn look_up(&self, context: Context, memory: usize, state: &[f64]) -> Entry {
+        match (self.sheet(context, memory), self.grid.locate(state)) {
+            (Some(sheet), Some(cell)) => self.entry(sheet, &cell),
+            _ => Entry::Outside,
+        }
+    }
+
+    /// The number of winning game states.
+    pub fn winning(&self) -> u64 {
+        self.sheets.iter().map(|sheet| sheet.codes.support().count()).sum()
+    }
+}

@@ -1,0 +1,158 @@
+//! Expressions and predicates with every name resolved.
+
+use std::sync::Arc;
+
+/// A variable, by its position in the problem's list of that kind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Variable {
+    /// A state of the plant.
+    State(usize),
+    /// An input, held for one sample.
+    Input(usize),
+    /// A disturbance, free to vary within a sample.
+    Disturbance(usize),
+}
+
+/// An operation on one number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[expect(missing_docs, reason = "the names are the usual ones")]
+pub enum Unary {
+    Neg,
+    Sin,
+    Cos,
+    Tan,
+    Asin,
+    Acos,
+    Atan,
+    Sinh,
+    Cosh,
+    Tanh,
+    Exp,
+    Ln,
+    Sqrt,
+    Abs,
+}
+
+/// An operation on two numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[expect(missing_docs, reason = "the names are the usual ones")]
+pub enum Binary {
+    Add,
+    Sub,
+    Mul,
+    Div,
+    Pow,
+    Atan2,
+    Min,
+    Max,
+}
+
+/// A relation between two numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[expect(missing_docs, reason = "the names are the usual ones")]
+pub enum Comparison {
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+    Equal,
+    NotEqual,
+}
+
+/// A real-valued expression.
+///
+/// Every pass over an expression recurses through the whole tree, so whoever builds one from
+/// outside input must limit its depth and its expanded size.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Expr {
+    /// A finite number.
+    Number(f64),
+    /// A variable.
+    Variable(Variable),
+    /// An operation on one operand.
+    Unary(Unary, Arc<Expr>),
+    /// An operation on two operands.
+    Binary(Binary, Arc<Expr>, Arc<Expr>),
+    /// The first value where the predicate holds, and the second elsewhere.
+    If(Arc<Predicate>, Arc<Expr>, Arc<Expr>),
+}
+
+/// A condition on variables and the location.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Predicate {
+    /// `true` or `false`.
+    Constant(bool),
+    /// Holds in the location with this index.
+    Location(usize),
+    /// A comparison of two expressions.
+    Compare(Comparison, Arc<Expr>, Arc<Expr>),
+    /// Negation.
+    Not(Arc<Predicate>),
+    /// Conjunction.
+    All(Arc<[Predicate]>),
+    /// Disjunction.
+    Any(Arc<[Predicate]>),
+}
+
+impl Expr {
+    /// The state with this index.
+    pub fn state(index: usize) -> Self {
+        Self::Variable(Variable::State(index))
+    }
+
+    /// `op(self)`.
+    #[must_use]
+    pub fn unary(self, op: Unary) -> Self {
+        Self::Unary(op, Arc::new(self))
+    }
+
+    /// `op(self, right)`.
+    #[must_use]
+    pub fn binary(self, op: Binary, right: Self) -> Self {
+        Self::Binary(op, Arc::new(self), Arc::new(right))
+    }
+
+    /// The predicate `self relation right`.
+    pub fn compare(self, relation: Comparison, right: Self) -> Predicate {
+        Predicate::Compare(relation, Arc::new(self), Arc::new(right))
+    }
+
+    /// Whether the expression mentions `variable`.
+    pub fn reads(&self, variable: Variable) -> bool {
+        match self {
+            Self::Number(_) => false,
+            Self::Variable(own) => *own == variable,
+            Self::Unary(_, a) => a.reads(variable),
+            Self::Binary(_, a, b) => a.reads(variable) || b.reads(variable),
+            Self::If(p, a, b) => p.reads(variable) || a.reads(variable) || b.reads(variable),
+        }
+    }
+}
+
+impl Predicate {
+    /// Holds where every part does.
+    pub fn all(parts: impl IntoIterator<Item = Self>) -> Self {
+        Self::All(parts.into_iter().collect())
+    }
+
+    /// Holds where some part does.
+    pub fn any(parts: impl IntoIterator<Item = Self>) -> Self {
+        Self::Any(parts.into_iter().collect())
+    }
+
+    /// Holds where `self` does not.
+    #[must_use]
+    pub fn negated(&self) -> Self {
+        Self::Not(Arc::new(self.clone()))
+    }
+
+    /// Whether the predicate mentions `variable`.
+    pub fn reads(&self, variable: Variable) -> bool {
+        match self {
+            Self::Constant(_) | Self::Location(_) => false,
+            Self::Compare(_, a, b) => a.reads(variable) || b.reads(variable),
+            Self::Not(p) => p.reads(variable),
+            Self::All(parts) | Self::Any(parts) => parts.iter().any(|p| p.reads(variable)),
+        }
+    }
+}

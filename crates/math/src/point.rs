@@ -1,0 +1,98 @@
+//! Plain floating-point evaluation, which shares nothing with the enclosures.
+
+use crate::{Binary, Comparison, Expr, Predicate, Unary, Variable};
+
+/// A value for the location and for every variable that an expression mentions.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Point<'a> {
+    /// The index of the location.
+    pub location: usize,
+    /// The states.
+    pub state: &'a [f64],
+    /// The inputs.
+    pub input: &'a [f64],
+    /// The disturbances.
+    pub disturbance: &'a [f64],
+}
+
+impl Expr {
+    /// The value at `point`. It is not finite where the expression is undefined.
+    pub fn value(&self, point: &Point) -> f64 {
+        match self {
+            Self::Number(value) => *value,
+            Self::Variable(Variable::State(i)) => point.state[*i],
+            Self::Variable(Variable::Input(i)) => point.input[*i],
+            Self::Variable(Variable::Disturbance(i)) => point.disturbance[*i],
+            Self::Unary(op, a) => op.value(a.value(point)),
+            Self::Binary(op, a, b) => op.value(a.value(point), b.value(point)),
+            Self::If(p, a, _) if p.holds(point) => a.value(point),
+            Self::If(_, _, b) => b.value(point),
+        }
+    }
+}
+
+impl Predicate {
+    /// Whether the predicate holds at `point`.
+    pub fn holds(&self, point: &Point) -> bool {
+        match self {
+            Self::Constant(value) => *value,
+            Self::Location(index) => point.location == *index,
+            Self::Compare(relation, a, b) => relation.holds(a.value(point), b.value(point)),
+            Self::Not(p) => !p.holds(point),
+            Self::All(parts) => parts.iter().all(|p| p.holds(point)),
+            Self::Any(parts) => parts.iter().any(|p| p.holds(point)),
+        }
+    }
+}
+
+// `libm` gives the same bits on every platform, which the standard library does not promise.
+impl Unary {
+    fn value(self, x: f64) -> f64 {
+        match self {
+            Self::Neg => -x,
+            Self::Sin => libm::sin(x),
+            Self::Cos => libm::cos(x),
+            Self::Tan => libm::tan(x),
+            Self::Asin => libm::asin(x),
+            Self::Acos => libm::acos(x),
+            Self::Atan => libm::atan(x),
+            Self::Sinh => libm::sinh(x),
+            Self::Cosh => libm::cosh(x),
+            Self::Tanh => libm::tanh(x),
+            Self::Exp => libm::exp(x),
+            Self::Ln => libm::log(x),
+            Self::Sqrt => x.sqrt(),
+            Self::Abs => x.abs(),
+        }
+    }
+}
+
+impl Binary {
+    fn value(self, a: f64, b: f64) -> f64 {
+        match self {
+            Self::Add => a + b,
+            Self::Sub => a - b,
+            Self::Mul => a * b,
+            Self::Div => a / b,
+            Self::Pow if b == 2.0 => a * a,
+            Self::Pow => libm::pow(a, b),
+            Self::Atan2 => libm::atan2(a, b),
+            Self::Min | Self::Max if a.is_nan() || b.is_nan() => f64::NAN,
+            Self::Min => a.min(b),
+            Self::Max => a.max(b),
+        }
+    }
+}
+
+impl Comparison {
+    pub(crate) fn holds(self, a: f64, b: f64) -> bool {
+        match self {
+            Self::Less => a < b,
+            Self::LessOrEqual => a <= b,
+            Self::Greater => a > b,
+            Self::GreaterOrEqual => a >= b,
+            Self::Equal => a == b,
+            Self::NotEqual => a != b,
+        }
+    }
+}

@@ -1,0 +1,224 @@
+//! A checked problem: every name resolved, every number finite, every range in order.
+
+use modetarget_math::{Expr, Predicate};
+
+use crate::Axis;
+
+/// A plant, its environment and its goal.
+#[derive(Clone, Debug)]
+pub struct Problem {
+    /// What the problem was read from. Reading it again gives the same problem.
+    pub source: Source,
+    /// Free text.
+    pub name: Option<String>,
+    /// The named numbers, after overrides.
+    pub constants: Vec<(String, f64)>,
+    /// The states, in the order of the file.
+    pub axes: Vec<Axis>,
+    /// The inputs, in the order of the file.
+    pub inputs: Vec<Input>,
+    /// The disturbances, in the order of the file.
+    pub disturbances: Vec<Disturbance>,
+    /// Seconds between samples; 1 for a `Map` that gives none.
+    pub sampling_time: f64,
+    /// The named sub-expressions as written, for display.
+    pub terms: Vec<(String, String)>,
+    /// How the state moves.
+    pub dynamics: Dynamics,
+    /// The named predicates.
+    pub regions: Vec<(String, Condition)>,
+    /// The locations and how the environment moves between them.
+    pub automaton: Automaton,
+    /// What must hold at every sample.
+    pub safe: Condition,
+    /// Whether `safe` must hold at every instant.
+    pub safe_between_samples: bool,
+    /// The states that must win.
+    pub initial: Option<Condition>,
+    /// Every input choice, the most preferred first.
+    pub preference: Vec<usize>,
+    /// What the controller must achieve.
+    pub goal: Goal,
+}
+
+/// The text of a problem file and the constants set from outside it.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Source {
+    /// The decoded text, with `\n` line ends.
+    pub text: String,
+    /// The overridden constants.
+    pub overrides: Vec<(String, f64)>,
+}
+
+/// One input and the values it can take.
+#[derive(Clone, Debug)]
+pub struct Input {
+    /// The input's name.
+    pub name: String,
+    /// Its values, at least one.
+    pub values: Vec<f64>,
+}
+
+/// A signal that the environment varies freely within a range.
+#[derive(Clone, Debug)]
+pub struct Disturbance {
+    /// The disturbance's name.
+    pub name: String,
+    /// Its least value.
+    pub lo: f64,
+    /// Its greatest value.
+    pub hi: f64,
+}
+
+/// Whether the equations give derivatives or next values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Time {
+    /// `Ode` and `Linear`.
+    Continuous,
+    /// `Map`.
+    Discrete,
+}
+
+/// One equation for each state, in the order of the axes.
+#[derive(Clone, Debug)]
+pub struct Dynamics {
+    /// What the equations mean.
+    pub time: Time,
+    /// The right-hand sides, with terms expanded.
+    pub equations: Vec<Expr>,
+    /// The right-hand sides as written, for display.
+    pub texts: Vec<String>,
+}
+
+/// A predicate over the states and the location, with the text it came from.
+#[derive(Clone, Debug)]
+pub struct Condition {
+    /// The predicate as written, on one line.
+    pub text: String,
+    /// The predicate, with regions expanded.
+    pub predicate: Predicate,
+}
+
+/// Where the locations come from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Switching {
+    /// There is one location, with an empty name.
+    None,
+    /// The file has an `automaton`.
+    Automaton,
+    /// The mode is an outside signal: one location for each mode, and edges between all of them.
+    Signal,
+}
+
+/// The locations, at least one, and the edges that the environment may take. It may always stay.
+#[derive(Clone, Debug)]
+pub struct Automaton {
+    /// Where the locations come from.
+    pub switching: Switching,
+    /// The names of the locations.
+    pub locations: Vec<String>,
+    /// The edges.
+    pub edges: Vec<Edge>,
+}
+
+/// A change of location that the environment may make at the end of a step.
+#[derive(Clone, Debug)]
+pub struct Edge {
+    /// The location that it leaves.
+    pub from: usize,
+    /// The locations that it may enter.
+    pub to: Vec<usize>,
+    /// Read at the start of the step, in the old location.
+    pub when: Condition,
+    /// The axes that jump, to any values within their ranges that satisfy `into`.
+    pub reset: Vec<usize>,
+    /// Read at the end of the step, after the jump, in the new location.
+    pub into: Condition,
+}
+
+/// What the controller must achieve, beyond safety.
+#[derive(Clone, Debug)]
+pub enum Goal {
+    /// Nothing more.
+    Safety,
+    /// Arrive. Nothing is owed afterwards.
+    Reach(Condition),
+    /// End up staying.
+    ReachAndStay(Condition),
+    /// If a mode holds for ever, end up staying in one of its targets.
+    ModeTarget(Vec<Mode>),
+    /// If each assumption holds infinitely often, so does each guarantee.
+    Gr1 {
+        /// The assumptions.
+        assume: Vec<Condition>,
+        /// The guarantees, at least one.
+        guarantee: Vec<Condition>,
+    },
+}
+
+/// A mode of a `ModeTarget` goal.
+#[derive(Clone, Debug)]
+pub struct Mode {
+    /// The mode's name.
+    pub name: String,
+    /// Where it holds; an earlier mode takes the points that both claim. For a mode written
+    /// without `when` this is a bare [`Predicate::Location`].
+    pub when: Condition,
+    /// Its targets.
+    pub targets: Vec<Condition>,
+}
+
+/// The discrete part of a game state.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Context {
+    /// The location.
+    pub location: usize,
+    /// The active mode, if there is one.
+    pub mode: Option<usize>,
+}
+
+impl Problem {
+    /// The number of grid cells.
+    pub fn cells(&self) -> u64 {
+        self.axes.iter().map(|axis| u64::from(axis.cells)).product()
+    }
+
+    /// The number of input choices.
+    pub fn choices(&self) -> usize {
+        self.inputs.iter().map(|input| input.values.len()).product()
+    }
+
+    /// The value of each input under a choice. The first input varies fastest.
+    pub fn input_values(&self, mut choice: usize) -> Vec<f64> {
+        let digit = |input: &Input| {
+            let value = input.values[choice % input.values.len()];
+            choice /= input.values.len();
+            value
+        };
+        self.inputs.iter().map(digit).collect()
+    }
+
+    /// The modes of a `ModeTarget` goal. Other goals have none.
+    pub fn modes(&self) -> &[Mode] {
+        match &self.goal {
+            Goal::ModeTarget(modes) => modes,
+            _ => &[],
+        }
+    }
+
+    /// The number of values of the controller's memory.
+    pub fn memories(&self) -> usize {
+        match &self.goal {
+            Goal::Gr1 { guarantee, .. } => guarantee.len(),
+            _ => 1,
+        }
+    }
+
+    /// Holds where `mode` is the active mode, or for `None` where no mode is.
+    pub fn active(&self, mode: Option<usize>) -> Predicate {
+        let modes = self.modes();
+        let earlier = &modes[..mode.unwrap_or(modes.len())];
+        let own = mode.map(|index| modes[index].when.predicate.clone());
+        Predicate::all(own.into_iter().chain(earlier.iter().map(|m| m.when.predicate.negated())))
+    }
+}
