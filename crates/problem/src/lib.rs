@@ -2,13 +2,25 @@
 //!
 //! This crate is a part of `modetarget` and has no stable interface of its own.
 
+mod arguments;
 mod axis;
+mod decode;
+mod error;
+mod expression;
+pub mod limits;
+mod load;
 mod model;
 mod ruler;
+mod scenario;
+mod suggest;
+mod syntax;
 
+pub use arguments::{parse_setting, parse_state};
 pub use axis::{Axis, Ends};
+pub use error::ProblemError;
 pub use model::{
     Automaton, Condition, Context, Disturbance, Dynamics, Edge, Goal, Input, Mode, Problem, Source,
     Switching, Time,
 };
 pub use ruler::Ruler;
+pub use scenario::{Event, Scenario};

@@ -39,6 +39,7 @@ pub struct Problem {
     pub preference: Vec<usize>,
     /// What the controller must achieve.
     pub goal: Goal,
+    pub(crate) warnings: Vec<String>,
 }
 
 /// The text of a problem file and the constants set from outside it.
@@ -97,6 +98,12 @@ pub struct Condition {
     pub text: String,
     /// The predicate, with regions expanded.
     pub predicate: Predicate,
+}
+
+impl Condition {
+    pub(crate) fn always() -> Self {
+        Self { text: "true".to_owned(), predicate: Predicate::Constant(true) }
+    }
 }
 
 /// Where the locations come from.
@@ -178,6 +185,12 @@ pub struct Context {
 }
 
 impl Problem {
+    /// One sentence for each part of the file that has no effect, such as a disturbance that the
+    /// dynamics never read. Show them to the user.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
     /// The number of grid cells.
     pub fn cells(&self) -> u64 {
         self.axes.iter().map(|axis| u64::from(axis.cells)).product()

@@ -1,0 +1,128 @@
+//! The equations and the sampling time.
+
+use modetarget_math::{Binary, Expr, Variable};
+
+use super::Loader;
+use super::numbers::shown;
+use crate::error::{Result, quoted};
+use crate::expression::{Role, spelled};
+use crate::syntax::{Entries, check_distinct, schema};
+use crate::{Dynamics, Time};
+
+/// A right-hand side and its text.
+type Equation = (Expr, String);
+
+impl Loader<'_> {
+    pub(super) fn dynamics(&self) -> Result<Dynamics> {
+        let (time, equations) = match &self.file.dynamics {
+            schema::Dynamics::Ode(map) => (Time::Continuous, self.equations(map, "derivative")?),
+            schema::Dynamics::Map(map) => (Time::Discrete, self.equations(map, "next value")?),
+            schema::Dynamics::Linear { a, b } => (Time::Continuous, self.linear(a, b.as_ref())?),
+        };
+        let (equations, texts) = equations.into_iter().unzip();
+        Ok(Dynamics { time, equations, texts })
+    }
+
+    fn equations(&self, Entries(entries): &Entries, what: &str) -> Result<Vec<Equation>> {
+        let states = &self.file.states;
+        check_distinct(entries.iter().map(|(key, _)| key), &format!("{what} of"))?;
+        let mut sources = vec![None; states.len()];
+        for (key, source) in entries {
+            sources[key.position_in("state", states.iter().map(|s| s.name.text()))?] = Some(source);
+        }
+        let equation = |(state, source): (&schema::State, _)| match source {
+            Some(source) => Ok((self.scope.expr(source, Role::Dynamics)?, source.one_line())),
+            None => {
+                let cause =
+                    format!("the {what} of the state {} is missing", quoted(state.name.text()));
+                self.field("dynamics").fail(cause)
+            }
+        };
+        states.iter().zip(sources).map(equation).collect()
+    }
+
+    fn linear(&self, a: &schema::Matrix, b: Option<&schema::Matrix>) -> Result<Vec<Equation>> {
+        let (states, inputs) = (&self.file.states, &self.file.inputs);
+        let a = self.matrix("a", a, states.len(), "state")?;
+        let b = match b {
+            Some(b) => self.matrix("b", b, inputs.len(), "input")?,
+            None if inputs.is_empty() => vec![Vec::new(); states.len()],
+            None => {
+                return self.field("Linear").fail("the problem has inputs, so `Linear` needs `b`");
+            }
+        };
+        let states = states.iter().enumerate().map(|(i, x)| (Variable::State(i), x.name.text()));
+        let inputs = inputs.iter().enumerate().map(|(i, u)| (Variable::Input(i), u.name.text()));
+        let columns: Vec<_> = states.chain(inputs).collect();
+        Ok(a.into_iter().zip(b).map(|(a, b)| combination(&[a, b].concat(), &columns)).collect())
+    }
+
+    fn matrix(
+        &self,
+        name: &str,
+        rows: &schema::Matrix,
+        width: usize,
+        column: &str,
+    ) -> Result<Vec<Vec<f64>>> {
+        let height = self.file.states.len();
+        let shape = format!(
+            "`{name}` must be {height} × {width}, a row for each state and a column for each {column}"
+        );
+        if rows.len() != height {
+            return self.field(name).fail(format!("{shape}, but its row count is {}", rows.len()));
+        }
+        let row = |(index, row): (usize, &Vec<_>)| {
+            let values = self.quantities(row)?;
+            if values.len() == width {
+                return Ok(values);
+            }
+            let place = row.first().map_or_else(|| self.field(name), |first| first.span());
+            place.fail(format!("{shape}, but row {} has length {}", index + 1, row.len()))
+        };
+        rows.iter().enumerate().map(row).collect()
+    }
+
+    pub(super) fn sampling_time(&self, time: Time) -> Result<f64> {
+        match (&self.file.sampling_time, time) {
+            (Some(source), _) => self.positive(source, "the sampling time"),
+            (None, Time::Discrete) => Ok(1.0),
+            (None, Time::Continuous) => self
+                .field("dynamics")
+                .fail("the field `sampling_time` is missing; only `Map` can do without it"),
+        }
+    }
+
+    pub(super) fn safe_between_samples(&self, time: Time) -> Result<bool> {
+        if self.file.safe_between_samples && time == Time::Discrete {
+            let cause = "`safe_between_samples` needs `Ode` or `Linear`; a `Map` has no states between samples";
+            return self.field("safe_between_samples").fail(cause);
+        }
+        Ok(self.file.safe_between_samples)
+    }
+}
+
+/// The sum of each coefficient times its column's variable, without the zero terms.
+fn combination(coefficients: &[f64], columns: &[(Variable, &str)]) -> Equation {
+    let (mut sum, mut text) = (None::<Expr>, String::new());
+    for (&coefficient, &(variable, name)) in coefficients.iter().zip(columns) {
+        if coefficient == 0.0 {
+            continue;
+        }
+        text += match (text.is_empty(), coefficient < 0.0) {
+            (true, false) => "",
+            (true, true) => "-",
+            (false, false) => " + ",
+            (false, true) => " - ",
+        };
+        if coefficient.abs() != 1.0 {
+            text += &format!("{} * ", shown(coefficient.abs()));
+        }
+        text += &spelled(name);
+        let term = Expr::Number(coefficient).binary(Binary::Mul, Expr::Variable(variable));
+        sum = Some(match sum {
+            Some(sum) => sum.binary(Binary::Add, term),
+            None => term,
+        });
+    }
+    sum.map_or_else(|| (Expr::Number(0.0), "0".to_owned()), |sum| (sum, text))
+}

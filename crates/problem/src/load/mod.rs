@@ -1,0 +1,139 @@
+//! From the fields of a file to a checked [`Problem`].
+
+mod automaton;
+mod definitions;
+mod dynamics;
+mod goal;
+mod inputs;
+mod numbers;
+mod states;
+mod warnings;
+
+use std::path::Path;
+
+use modetarget_math::{Expr, Predicate, Variable};
+
+use crate::error::{self, Span};
+use crate::expression::{Kind, Scope};
+use crate::syntax::{self, Literal, scan, schema};
+use crate::{Condition, Problem, ProblemError, Source, decode};
+
+impl Problem {
+    /// Reads a problem file. `overrides` replace the values of its constants.
+    pub fn read(path: impl AsRef<Path>, overrides: &[(String, f64)]) -> Result<Self, ProblemError> {
+        let path = path.as_ref();
+        let problem = decode::read(path).and_then(|bytes| Self::from_bytes(&bytes, overrides));
+        problem.map_err(|error| error.in_file(path))
+    }
+
+    /// Reads the bytes of a problem file, in UTF-8 or UTF-16.
+    pub fn from_bytes(bytes: &[u8], overrides: &[(String, f64)]) -> Result<Self, ProblemError> {
+        Self::parse(&decode::decode(bytes)?, overrides)
+    }
+
+    /// Reads the text of a problem file.
+    pub fn parse(text: &str, overrides: &[(String, f64)]) -> Result<Self, ProblemError> {
+        let text = decode::normalise(text)?;
+        load(&text, overrides).map_err(|fault| fault.within(&text))
+    }
+}
+
+/// A file's fields, and the names that its expressions can use.
+struct Loader<'a> {
+    text: &'a str,
+    file: &'a schema::Problem<'a>,
+    scope: Scope<'a>,
+}
+
+fn load(text: &str, overrides: &[(String, f64)]) -> error::Result<Problem> {
+    let file = &syntax::parse(text)?;
+    let mut loader = Loader { text, file, scope: Scope::default() };
+    loader.declare_names()?;
+    let constants = loader.constants(overrides)?;
+    let regions = loader.terms_and_regions()?;
+    let axes = loader.axes()?;
+    let inputs = loader.inputs()?;
+    let disturbances = loader.disturbances()?;
+    let dynamics = loader.dynamics()?;
+    let automaton = loader.automaton()?;
+
+    // The order of overrides means nothing, so it must not show in a controller file.
+    let mut overrides = overrides.to_vec();
+    overrides.sort_by(|a, b| a.0.cmp(&b.0));
+    let as_written = |(name, term): &(Literal, Literal)| (name.text().to_owned(), term.one_line());
+    let mut problem = Problem {
+        source: Source { text: text.to_owned(), overrides },
+        name: file.name.as_ref().map(|name| name.string().map(str::to_owned)).transpose()?,
+        constants,
+        axes,
+        inputs,
+        disturbances,
+        sampling_time: loader.sampling_time(dynamics.time)?,
+        terms: file.terms.0.iter().map(as_written).collect(),
+        safe: loader.condition_or_true(file.safe.as_ref(), "`safe`")?,
+        safe_between_samples: loader.safe_between_samples(dynamics.time)?,
+        initial: file
+            .initial
+            .as_ref()
+            .map(|p| loader.scope.condition(p, "`initial`"))
+            .transpose()?,
+        goal: loader.goal(&automaton)?,
+        dynamics,
+        regions,
+        automaton,
+        preference: Vec::new(),
+        warnings: Vec::new(),
+    };
+    problem.preference = loader.preference(&problem)?;
+    problem.warnings = loader.warnings(&problem);
+    Ok(problem)
+}
+
+impl Loader<'_> {
+    fn declare_names(&mut self) -> error::Result<()> {
+        let (file, scope) = (self.file, &mut self.scope);
+        let variable = |variable| Some(Expr::Variable(variable).into());
+        let location = |index| Some(Predicate::Location(index).into());
+        for (name, _) in &file.constants.0 {
+            scope.declare(name, Kind::Constant, None)?;
+        }
+        for (index, state) in file.states.iter().enumerate() {
+            scope.declare(&state.name, Kind::State, variable(Variable::State(index)))?;
+        }
+        for (index, input) in file.inputs.iter().enumerate() {
+            scope.declare(&input.name, Kind::Input, variable(Variable::Input(index)))?;
+        }
+        for (index, disturbance) in file.disturbances.iter().enumerate() {
+            let value = variable(Variable::Disturbance(index));
+            scope.declare(&disturbance.name, Kind::Disturbance, value)?;
+        }
+        for (name, _) in &file.terms.0 {
+            scope.declare(name, Kind::Term, None)?;
+        }
+        for (name, _) in &file.regions.0 {
+            scope.declare(name, Kind::Region, None)?;
+        }
+        for (index, name) in file.automaton.iter().flat_map(|a| &a.locations).enumerate() {
+            scope.declare(name, Kind::Location, location(index))?;
+        }
+        // A signal's mode is often named after its target region, which then keeps the name.
+        for (index, mode) in automaton::signal_modes(file).iter().enumerate() {
+            if scope.is_free(mode.name.name()?) {
+                scope.declare(&mode.name, Kind::Location, location(index))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn condition_or_true(
+        &self,
+        source: Option<&Literal>,
+        what: &'static str,
+    ) -> error::Result<Condition> {
+        source.map_or_else(|| Ok(Condition::always()), |p| self.scope.condition(p, what))
+    }
+
+    fn field(&self, name: &str) -> Span {
+        scan::field(self.text, name)
+    }
+}

@@ -1,0 +1,84 @@
+//! The states and their grid.
+
+use super::Loader;
+use super::numbers::{check_resolution, shown};
+use crate::error::{Result, quoted};
+use crate::limits::{AXES, AXIS_CELLS, GRID_CELLS, check_count};
+use crate::syntax::{Literal, schema};
+use crate::{Axis, Ends, Ruler};
+
+impl Loader<'_> {
+    pub(super) fn axes(&self) -> Result<Vec<Axis>> {
+        let states = &self.file.states;
+        if states.is_empty() {
+            return self.field("states").fail("a problem needs at least one state");
+        }
+        check_count(states, AXES, "states", |state| state.name.span())?;
+        let axes = states.iter().map(|state| self.axis(state)).collect::<Result<Vec<_>>>()?;
+        let cells: f64 = axes.iter().map(|axis| f64::from(axis.cells)).product();
+        if cells > GRID_CELLS as f64 {
+            let sides: Vec<String> = axes.iter().map(|axis| axis.cells.to_string()).collect();
+            return self.field("states").fail(format!(
+                "the grid has {} = {cells:.2e} cells, and the limit is {GRID_CELLS:.2e}; no \
+                 memory could hold it, so use coarser steps",
+                sides.join(" × "),
+            ));
+        }
+        Ok(axes)
+    }
+
+    fn axis(&self, state: &schema::State) -> Result<Axis> {
+        let name = state.name.text().to_owned();
+        let (lo, hi) = self.range(&state.range)?;
+        let ends = match state.ends {
+            None => Ends::Bounded,
+            Some(schema::Ends::Wrap) => Ends::Wrap,
+            Some(schema::Ends::Clamp) => Ends::Clamp,
+        };
+        let (mut axis, spacing) = match (&state.step, &state.cells) {
+            (Some(_), Some(cells)) => return cells.span().fail("give `step` or `cells`, not both"),
+            (None, None) => {
+                let cause = format!("the state {} needs `step` or `cells`", quoted(&name));
+                return state.name.span().fail(cause);
+            }
+            (Some(step), None) if ends != Ends::Bounded => {
+                return step.span().fail(format!(
+                    "a `{ends:?}` axis takes `cells` instead of `step`, so that they tile its range"
+                ));
+            }
+            (Some(source), None) => {
+                let step = self.positive(source, "the step")?;
+                let cells = cell_count(Ruler::count(lo, hi, step), source)?;
+                (Axis::centred(name, lo, step, cells), source)
+            }
+            (None, Some(_)) if lo == hi => {
+                let range = state.range.0.span().to(state.range.1.span());
+                return range.fail("the range is empty, so `cells` has nothing to divide");
+            }
+            (None, Some(source)) => {
+                let cells = cell_count(self.positive(source, "the number of cells")?, source)?;
+                (Axis::tiled(name, lo, hi, cells, ends), source)
+            }
+        };
+        if let Some(source) = &state.error {
+            axis.error = self.quantity(source)?;
+            if axis.error < 0.0 {
+                return source.span().fail("the sensor error cannot be negative");
+            }
+        }
+        check_resolution(axis.step, axis.magnitude(), spacing.span())?;
+        Ok(axis)
+    }
+}
+
+fn cell_count(count: f64, source: &Literal) -> Result<u32> {
+    let whole = count.round();
+    let cause = if whole > AXIS_CELLS as f64 {
+        format!("this axis has {} cells, and the limit is {AXIS_CELLS}", shown(whole))
+    } else if (count - whole).abs() > 1e-12 * whole {
+        format!("the number of cells must be a whole number, but it is {}", shown(count))
+    } else {
+        return Ok(whole as u32);
+    };
+    source.span().fail(cause)
+}
