@@ -2,11 +2,27 @@
 //!
 //! This crate is a part of `modetarget` and has no stable interface of its own.
 
+mod derivative;
+mod elementary;
 mod expr;
+mod interval;
+mod linear;
 mod point;
+mod program;
+mod region;
+mod tape;
 
 pub use expr::{Binary, Comparison, Expr, Predicate, Unary, Variable};
+pub use interval::Interval;
 pub use point::Point;
+pub use region::{Placement, Region};
 
 /// The most state variables that a plant may have.
 pub const MAX_AXES: usize = 12;
+
+/// `x` rounded down. Without CPU flags `f64::floor` is a call, and this is two instructions.
+#[inline]
+pub fn floor(x: f64) -> i64 {
+    let truncated = x as i64;
+    truncated.saturating_sub(i64::from(truncated as f64 > x))
+}

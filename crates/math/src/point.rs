@@ -29,6 +29,17 @@ impl Expr {
             Self::If(_, _, b) => b.value(point),
         }
     }
+
+    /// The value, if the expression is plain arithmetic on numbers and inputs.
+    pub(crate) fn constant(&self, input: &[f64]) -> Option<f64> {
+        match self {
+            Self::Number(value) => Some(*value),
+            Self::Variable(Variable::Input(i)) => Some(input[*i]),
+            Self::Variable(_) | Self::If(..) => None,
+            Self::Unary(op, a) => Some(op.value(a.constant(input)?)),
+            Self::Binary(op, a, b) => Some(op.value(a.constant(input)?, b.constant(input)?)),
+        }
+    }
 }
 
 impl Predicate {

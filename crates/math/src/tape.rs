@@ -1,0 +1,221 @@
+//! Expressions compiled to straight-line interval code, for one location and one input.
+
+use rustc_hash::FxHashMap;
+
+use crate::elementary::meets_branch_cut;
+use crate::{Binary, Comparison, Expr, Interval, Predicate, Unary, Variable};
+
+/// The position of a node on its tape.
+pub(crate) type Slot = usize;
+
+/// One instruction. Truth values are the intervals 0, 1 and, for "either", 0 to 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Node {
+    /// The bits of the two ends.
+    Constant(u64, u64),
+    State(usize),
+    Disturbance(usize),
+    Unary(Unary, Slot),
+    Binary(Binary, Slot, Slot),
+    Square(Slot),
+    Compare(Comparison, Slot, Slot),
+    /// The second operand where the first is true, the third where it is false.
+    Select(Slot, Slot, Slot),
+    /// The second operand, but undefined unless the truth of the first is decided.
+    IfDecided(Slot, Slot),
+    /// The third operand, but undefined where `atan2` of the first two jumps.
+    OffBranchCut(Slot, Slot, Slot),
+}
+
+const EITHER: Interval = Interval::new(0.0, 1.0);
+
+impl Node {
+    pub(crate) fn operands(self) -> impl Iterator<Item = Slot> {
+        let (slots, count) = match self {
+            Self::Constant(..) | Self::State(_) | Self::Disturbance(_) => ([0; 3], 0),
+            Self::Unary(_, a) | Self::Square(a) => ([a; 3], 1),
+            Self::Binary(_, a, b) | Self::Compare(_, a, b) | Self::IfDecided(a, b) => {
+                ([a, b, b], 2)
+            }
+            Self::Select(a, b, c) | Self::OffBranchCut(a, b, c) => ([a, b, c], 3),
+        };
+        slots.into_iter().take(count)
+    }
+
+    /// The value, given the operands' values. Variables are undefined: the caller fills them in.
+    #[inline]
+    pub(crate) fn value(self, of: impl Fn(Slot) -> Interval) -> Interval {
+        match self {
+            Self::Constant(lo, hi) => Interval::new(f64::from_bits(lo), f64::from_bits(hi)),
+            Self::Unary(op, a) => op.enclose(of(a)),
+            Self::Binary(op, a, b) => op.enclose(of(a), of(b)),
+            Self::Square(a) => of(a).square(),
+            Self::Compare(relation, a, b) => truth(relation, of(a), of(b)),
+            Self::Select(p, a, _) if of(p) == Interval::ONE => of(a),
+            Self::Select(p, _, b) if of(p).is_zero() => of(b),
+            Self::Select(p, a, b) if of(p).is_defined() => of(a).hull(of(b)),
+            Self::IfDecided(p, a) if of(p) != EITHER => of(a),
+            Self::OffBranchCut(y, x, a) if !meets_branch_cut(of(y), of(x)) => of(a),
+            _ => Interval::UNDEFINED,
+        }
+    }
+}
+
+fn truth(relation: Comparison, a: Interval, b: Interval) -> Interval {
+    if !a.is_defined() || !b.is_defined() {
+        return EITHER;
+    }
+    let orders = [(a.lo < b.hi, -1.0), (a.lo <= b.hi && b.lo <= a.hi, 0.0), (a.hi > b.lo, 1.0)];
+    let may = |answer| orders.iter().any(|&(can, sign)| can && relation.holds(sign, 0.0) == answer);
+    Interval::new(f64::from(!may(false)), f64::from(may(true)))
+}
+
+/// A list of nodes, each after its operands, with no node twice.
+#[derive(Default)]
+pub(crate) struct Tape {
+    nodes: Vec<Node>,
+    slots: FxHashMap<Node, Slot>,
+    /// For each node, a bit for each state that it depends on.
+    reads: Vec<u32>,
+    /// For each node, whether it is defined everywhere.
+    total: Vec<bool>,
+}
+
+impl Tape {
+    pub(crate) fn nodes(&self) -> &[Node] {
+        &self.nodes
+    }
+
+    pub(crate) fn reads(&self, slot: Slot) -> u32 {
+        self.reads[slot]
+    }
+
+    pub(crate) fn constant_at(&self, slot: Slot) -> Option<Interval> {
+        let node = self.nodes[slot];
+        matches!(node, Node::Constant(..)).then(|| node.value(|_| Interval::UNDEFINED))
+    }
+
+    pub(crate) fn is_number(&self, slot: Slot, number: f64) -> bool {
+        self.constant_at(slot) == Some(Interval::point(number))
+    }
+
+    pub(crate) fn expr(&mut self, expr: &Expr, location: usize, input: &[f64]) -> Slot {
+        let node = match expr {
+            Expr::Number(value) => return self.number(*value),
+            Expr::Variable(Variable::Input(i)) => return self.number(input[*i]),
+            Expr::Variable(Variable::State(i)) => Node::State(*i),
+            Expr::Variable(Variable::Disturbance(i)) => Node::Disturbance(*i),
+            Expr::Unary(op, a) => Node::Unary(*op, self.expr(a, location, input)),
+            Expr::Binary(op, a, b) => {
+                Node::Binary(*op, self.expr(a, location, input), self.expr(b, location, input))
+            }
+            Expr::If(p, a, b) => Node::Select(
+                self.predicate(p, location, input),
+                self.expr(a, location, input),
+                self.expr(b, location, input),
+            ),
+        };
+        self.push(node)
+    }
+
+    fn predicate(&mut self, predicate: &Predicate, location: usize, input: &[f64]) -> Slot {
+        let (yes, no) = (self.number(1.0), self.number(0.0));
+        match predicate {
+            Predicate::Constant(value) => self.number(f64::from(*value)),
+            Predicate::Location(index) => self.number(f64::from(*index == location)),
+            Predicate::Compare(relation, a, b) => {
+                let (a, b) = (self.operand(a, location, input), self.operand(b, location, input));
+                self.push(Node::Compare(*relation, a, b))
+            }
+            Predicate::Not(p) => {
+                let p = self.predicate(p, location, input);
+                self.push(Node::Select(p, no, yes))
+            }
+            Predicate::All(parts) => parts.iter().fold(yes, |all, part| {
+                let part = self.predicate(part, location, input);
+                self.push(Node::Select(all, part, no))
+            }),
+            Predicate::Any(parts) => parts.iter().fold(no, |any, part| {
+                let part = self.predicate(part, location, input);
+                self.push(Node::Select(any, yes, part))
+            }),
+        }
+    }
+
+    /// One side of a comparison. A constant side takes its floating-point value, as it does in a
+    /// simulation, so that a test such as `u == 1 / 3` is decided.
+    pub(crate) fn operand(&mut self, expr: &Expr, location: usize, input: &[f64]) -> Slot {
+        match expr.constant(input) {
+            Some(value) => self.number(value),
+            None => self.expr(expr, location, input),
+        }
+    }
+
+    pub(crate) fn number(&mut self, value: f64) -> Slot {
+        self.constant(Interval::point(value))
+    }
+
+    pub(crate) fn constant(&mut self, value: Interval) -> Slot {
+        // Adding zero gives both zeros the same bits.
+        self.intern(Node::Constant((value.lo + 0.0).to_bits(), (value.hi + 0.0).to_bits()))
+    }
+
+    pub(crate) fn unary(&mut self, op: Unary, a: Slot) -> Slot {
+        self.push(Node::Unary(op, a))
+    }
+
+    pub(crate) fn binary(&mut self, op: Binary, a: Slot, b: Slot) -> Slot {
+        self.push(Node::Binary(op, a, b))
+    }
+
+    /// Adds a node, or something simpler that has the same value and the same domain.
+    pub(crate) fn push(&mut self, node: Node) -> Slot {
+        use Binary::{Add, Div, Mul, Pow, Sub};
+        let is = |slot, number| self.is_number(slot, number);
+        let is_variable = matches!(node, Node::State(_) | Node::Disturbance(_));
+        if !is_variable && node.operands().all(|slot| self.constant_at(slot).is_some()) {
+            let value = node.value(|slot| self.constant_at(slot).unwrap_or(Interval::UNDEFINED));
+            return self.constant(value);
+        }
+        match node {
+            Node::Binary(Add | Sub, a, b) if is(b, 0.0) => a,
+            Node::Binary(Add, a, b) if is(a, 0.0) => b,
+            Node::Binary(Sub, a, b) if is(a, 0.0) => self.unary(Unary::Neg, b),
+            Node::Binary(Sub, a, b) if a == b && self.total[a] => self.number(0.0),
+            Node::Binary(Mul | Div | Pow, a, b) if is(b, 1.0) => a,
+            Node::Binary(Mul, a, b) if is(a, 1.0) => b,
+            Node::Binary(Mul, a, b) if is(a, 0.0) && self.total[b] => a,
+            Node::Binary(Mul, a, b) if is(b, 0.0) && self.total[a] => b,
+            Node::Binary(Mul, a, b) if a == b => self.intern(Node::Square(a)),
+            Node::Binary(Pow, a, b) if is(b, 2.0) => self.intern(Node::Square(a)),
+            Node::Select(p, a, b) if is(p, 1.0) || a == b => a,
+            Node::Select(p, _, b) if is(p, 0.0) => b,
+            _ => self.intern(node),
+        }
+    }
+
+    fn intern(&mut self, node: Node) -> Slot {
+        if let Some(&slot) = self.slots.get(&node) {
+            return slot;
+        }
+        let own = if let Node::State(axis) = node { 1 << axis } else { 0 };
+        self.reads.push(node.operands().fold(own, |reads, slot| reads | self.reads[slot]));
+        self.total.push(self.is_total(node) && node.operands().all(|slot| self.total[slot]));
+        self.slots.insert(node, self.nodes.len());
+        self.nodes.push(node);
+        self.nodes.len() - 1
+    }
+
+    fn is_total(&self, node: Node) -> bool {
+        use Unary::{Acos, Asin, Ln, Sqrt, Tan};
+        match node {
+            Node::Constant(..) => node.value(|_| Interval::UNDEFINED).is_defined(),
+            Node::Unary(Tan | Asin | Acos | Ln | Sqrt, _) | Node::Binary(Binary::Pow, ..) => false,
+            Node::Binary(Binary::Div, _, b) => {
+                self.constant_at(b).is_some_and(|b| !b.contains(0.0))
+            }
+            Node::IfDecided(..) | Node::OffBranchCut(..) => false,
+            _ => true,
+        }
+    }
+}
