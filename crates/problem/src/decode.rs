@@ -1,5 +1,6 @@
 //! From a file's bytes to its text, however an editor saved it.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
@@ -42,10 +43,23 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, ProblemError> {
     })
 }
 
-/// The text without a byte-order mark and with `\n` line ends.
+/// The text without a byte-order mark, with `\n` line ends, and with plain signs and spaces
+/// outside its strings and comments.
 pub(crate) fn normalise(text: &str) -> Result<String, ProblemError> {
     let text = unify_line_ends(text.trim_start_matches('\u{feff}'));
-    if text.len() > FILE_BYTES { Err(too_large(text.len() as u64)) } else { Ok(text) }
+    if text.len() > FILE_BYTES {
+        return Err(too_large(text.len() as u64));
+    }
+    Ok(if text.is_ascii() { text } else { scan::pieces(&text).map(plain).collect() })
+}
+
+/// RON knows neither the minus sign nor the no-break spaces that come with pasted numbers.
+fn plain((piece, slice): (Piece, &str)) -> Cow<'_, str> {
+    match piece {
+        Piece::Mark if slice == "−" => "-".into(),
+        Piece::Space => slice.replace(|c: char| !c.is_ascii(), " ").into(),
+        _ => slice.into(),
+    }
 }
 
 fn unify_line_ends(text: &str) -> String {

@@ -31,6 +31,11 @@ impl Span {
         Self { end: last.end, ..self }
     }
 
+    /// Whether `next` starts right where `self` ends.
+    pub(crate) fn touches(self, next: Self) -> bool {
+        self.end == next.start
+    }
+
     pub(crate) fn fault(self, cause: impl Into<String>) -> Fault {
         Fault { span: self, cause: cause.into() }
     }

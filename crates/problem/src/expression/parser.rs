@@ -50,7 +50,10 @@ fn bare(source: &Literal) -> Result<Value> {
         Ok(value) if value.is_finite() => return Ok(Expr::Number(value).into()),
         Ok(_) => format!("{} is not a finite number", quoted(text)),
         Err(_) => {
-            format!("expected a number, or an expression in double quotes, found {}", quoted(text))
+            format!(
+                "expected a bare number or an expression in double quotes, found {}",
+                quoted(text)
+            )
         }
     };
     source.span().fail(cause)

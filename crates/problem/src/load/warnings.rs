@@ -3,6 +3,7 @@
 use modetarget_math::Variable;
 
 use super::Loader;
+use super::automaton::signal_modes;
 use crate::Problem;
 use crate::error::{printable, quoted};
 use crate::syntax::Literal;
@@ -31,6 +32,13 @@ impl Loader<'_> {
         {
             for (name, _) in entries.0.iter().filter(|(name, _)| !self.scope.is_used(name.text())) {
                 warn(kind, name, "is never used");
+            }
+        }
+        // Here a missing region would pass unseen, since its name is also a predicate.
+        for (written, mode) in signal_modes(file).iter().zip(problem.modes()) {
+            if mode.targets.iter().any(|target| target.predicate == mode.when.predicate) {
+                let cause = "has itself as a target, which always holds; is a region missing?";
+                warn("mode", &written.name, cause);
             }
         }
         warnings

@@ -8,6 +8,7 @@ use ron::value::RawValue;
 use rustc_hash::FxHashSet;
 use serde::de::{Deserialize, Deserializer, Error, MapAccess, Visitor};
 
+use super::scan;
 use crate::error::{Result, Span, quoted};
 use crate::suggest::unknown;
 
@@ -76,18 +77,26 @@ impl<'a> Literal<'a> {
         let part = match &self.text {
             Cow::Borrowed(_) => part,
             Cow::Owned(text) => {
-                let offset = |end: usize| written_length(body, text[..end].chars().count());
-                offset(part.start)..offset(part.end)
+                let written = text.char_indices().zip(written_characters(body));
+                let mut rest = written.skip_while(|((at, _), _)| *at < part.start);
+                let first = rest.next().map_or(body.len()..body.len(), |(_, bytes)| bytes);
+                let last = rest.take_while(|((at, _), _)| *at < part.end).last();
+                first.start..last.map_or(first.end, |(_, bytes)| bytes.end)
             }
         };
         body.get(part).map_or(self.span(), Span::of)
     }
 }
 
-/// The bytes that the first `characters` characters take in a string with escapes.
-fn written_length(body: &str, characters: usize) -> usize {
-    let skip_one = |at: usize| {
-        let rest = body.get(at..)?;
+/// Where each character of a string with escapes was written, in bytes.
+fn written_characters(body: &str) -> impl Iterator<Item = Range<usize>> {
+    let mut end = 0;
+    std::iter::from_fn(move || {
+        let mut rest = body.get(end..)?;
+        // A backslash at the end of a line stands for nothing, and swallows the indentation.
+        while let Some(continued) = rest.strip_prefix("\\\n") {
+            rest = continued.trim_start_matches([' ', '\t', '\n']);
+        }
         let length = match rest.as_bytes() {
             [b'\\', b'u', ..] => rest.find('}')? + 1,
             // The first byte of a UTF-8 sequence says how many escapes spell the character.
@@ -98,14 +107,15 @@ fn written_length(body: &str, characters: usize) -> usize {
             [b'\\', ..] => 2,
             _ => rest.chars().next()?.len_utf8(),
         };
-        Some(at + length)
-    };
-    (0..characters).try_fold(0, |at, _| skip_one(at)).unwrap_or(body.len())
+        let start = body.len() - rest.len();
+        end = start + length;
+        Some(start..end)
+    })
 }
 
 impl<'de: 'a, 'a> Deserialize<'de> for Literal<'a> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
-        let written = <&RawValue>::deserialize(deserializer)?.trim().get_ron();
+        let written = scan::trim(<&RawValue>::deserialize(deserializer)?.get_ron());
         let between_quotes = |text: &'a str| text.strip_prefix('"')?.strip_suffix('"');
         let raw_body = || between_quotes(written.strip_prefix('r')?.trim_matches('#'));
         let body = between_quotes(written).or_else(raw_body);

@@ -23,19 +23,35 @@ pub(crate) fn pieces(mut text: &str) -> impl Iterator<Item = (Piece, &str)> {
     })
 }
 
-/// The pieces that are neither space nor comment.
-pub(crate) fn code(text: &str) -> impl Iterator<Item = (Piece, &str)> {
-    pieces(text).filter(|(piece, _)| !matches!(piece, Piece::Space | Piece::Comment))
+impl Piece {
+    pub(crate) fn is_code(self) -> bool {
+        !matches!(self, Self::Space | Self::Comment)
+    }
+}
+
+/// `text` without the space and the comments around it.
+pub(crate) fn trim(text: &str) -> &str {
+    let (mut start, mut end, mut at) = (None, 0, 0);
+    for (piece, slice) in pieces(text) {
+        if piece.is_code() {
+            start.get_or_insert(at);
+            end = at + slice.len();
+        }
+        at += slice.len();
+    }
+    &text[start.unwrap_or(0)..end]
 }
 
 /// Where a field is first named: the place for a fault in a list, which may have no leaf.
 pub(crate) fn field(text: &str, name: &str) -> Span {
-    let found = code(text).map(|(_, slice)| slice).find(|&slice| slice == name);
+    let found = pieces(text).map(|(_, slice)| slice).find(|&slice| slice == name);
     Span::of(found.unwrap_or(&text[..0]))
 }
 
 fn first_piece(text: &str) -> Option<(Piece, Option<usize>)> {
     let in_word = |c: char| c.is_alphanumeric() || c == '_';
+    // RON counts the marks of writing direction as space.
+    let is_space = |c: char| c.is_whitespace() || matches!(c, '\u{200e}' | '\u{200f}');
     Some(match text.chars().next()? {
         '/' if text.starts_with("//") => (Piece::Comment, text.find('\n')),
         '/' if text.starts_with("/*") => (Piece::Comment, block_comment(text)),
@@ -44,7 +60,7 @@ fn first_piece(text: &str) -> Option<(Piece, Option<usize>)> {
             (Piece::String, raw_string(text))
         }
         c if in_word(c) => (Piece::Word, text.find(|c| !in_word(c))),
-        c if c.is_whitespace() => (Piece::Space, text.find(|c: char| !c.is_whitespace())),
+        c if is_space(c) => (Piece::Space, text.find(|c| !is_space(c))),
         c => (Piece::Mark, Some(c.len_utf8())),
     })
 }
