@@ -13,6 +13,8 @@ use crate::syntax::scan::{self, Piece};
 /// UTF-16 with CRLF takes up to four bytes for one byte of text.
 const SAVED_BYTES: usize = 4 * FILE_BYTES + 2;
 
+const NOT_TEXT: &str = "this is not a text file in UTF-8 or UTF-16";
+
 /// Reads a file, but no more of it than could be within the limit.
 pub(crate) fn read(path: &Path) -> Result<Vec<u8>, ProblemError> {
     let unreadable = |error| ProblemError::new(format!("cannot read the file: {error}"));
@@ -35,12 +37,9 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, ProblemError> {
     let text = match bytes {
         [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => utf16(bytes, u16::from_le_bytes),
         [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => utf16(bytes, u16::from_be_bytes),
-        _ if bytes.contains(&0) => None,
-        _ => Some(eight_bit(bytes)?),
+        _ => return eight_bit(bytes),
     };
-    text.filter(|text| !text.contains('\0')).ok_or_else(|| {
-        ProblemError::new("this is not a text file in UTF-8 or UTF-16; expected a RON file")
-    })
+    text.filter(|text| !text.contains('\0')).ok_or_else(|| ProblemError::new(NOT_TEXT))
 }
 
 /// The text without a byte-order mark, with `\n` line ends, and with plain signs and spaces
@@ -85,6 +84,10 @@ fn eight_bit(bytes: &[u8]) -> Result<String, ProblemError> {
             guesses.push((text.len(), byte));
             text.push(windows_1252(byte));
         }
+    }
+    if let Some(at) = text.find('\0') {
+        let cause = format!("{NOT_TEXT}: it has a zero byte here");
+        return Err(Span::of(&text[at..=at]).fault(cause).within(&text));
     }
     let mut guesses = guesses.into_iter().peekable();
     let mut end = 0;

@@ -14,6 +14,8 @@ pub const EXPRESSION_SIZE: usize = 100_000;
 pub const TOTAL_SIZE: usize = 4_000_000;
 /// The same, for `prefer`, which is evaluated for every input choice.
 pub const PREFERENCE_SIZE: usize = 1_000;
+/// The same, summed over the pairs of `when` predicates that are searched for an overlap.
+pub const OVERLAP_SIZE: usize = 2_000_000;
 /// States.
 pub const AXES: usize = modetarget_math::MAX_AXES;
 /// Inputs.

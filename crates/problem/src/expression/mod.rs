@@ -8,4 +8,4 @@ mod scope;
 mod value;
 
 pub(crate) use lexer::{names_in, spelled};
-pub(crate) use scope::{Kind, Role, Scope};
+pub(crate) use scope::{Footprint, Kind, Role, Scope};

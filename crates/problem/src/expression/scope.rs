@@ -79,6 +79,12 @@ impl Role {
 /// For each kind of name that an expression reads, directly or not, one such name.
 pub(super) type Reads<'a> = Vec<(Kind, &'a str)>;
 
+/// What it costs to evaluate a predicate, and whether that must be done in every location.
+pub(crate) struct Footprint {
+    pub(crate) size: usize,
+    pub(crate) reads_location: bool,
+}
+
 struct Symbol<'a> {
     kind: Kind,
     /// Absent until the definition has been parsed.
@@ -224,6 +230,12 @@ impl<'a> Scope<'a> {
             ));
         }
         Ok((value, reads))
+    }
+
+    pub(crate) fn footprint(&self, source: &Literal) -> Result<Footprint> {
+        let (value, reads) = parse(source, self, Role::Dynamics)?;
+        let reads_location = reads.iter().any(|&(kind, _)| kind == Kind::Location);
+        Ok(Footprint { size: value.measure.size, reads_location })
     }
 
     /// A real-valued expression.

@@ -6,6 +6,7 @@ mod dynamics;
 mod goal;
 mod inputs;
 mod numbers;
+mod overlap;
 mod states;
 mod warnings;
 
@@ -84,6 +85,7 @@ fn load(text: &str, overrides: &[(String, f64)]) -> error::Result<Problem> {
         preference: Vec::new(),
         warnings: Vec::new(),
     };
+    loader.check_overlaps(&problem)?;
     problem.preference = loader.preference(&problem)?;
     problem.warnings = loader.warnings(&problem);
     Ok(problem)

@@ -158,6 +158,9 @@ impl<'a> Scene<'a> {
                 (next, "text goes in straight double quotes")
             }
             (_, "#" | "%") => (next, "a comment starts with `//`"),
+            _ if next.starts_with(char::is_control) => {
+                (next, "this is an invisible control character; delete it")
+            }
             (_, ";") => (next, "items are separated by `,`"),
             (_, "=") => (next, "a name and its value are separated by `:`"),
             (_, "*" | "/" | "^" | "+" | "-" | "<" | ">" | "!" | "&" | "|") => (next, EXPRESSION),

@@ -6,6 +6,7 @@ mod expressions;
 mod fields;
 mod limits;
 mod mistakes;
+mod overlaps;
 mod saved_forms;
 mod scenario;
 

@@ -26,6 +26,7 @@ fn in_the_ron() {
         (r#""demo""#, r#"‸"demo"#, "lack its closing quote"),
         (r#""demo""#, "‸“demo”", "straight double quotes"),
         (r#""demo""#, "‸demo", "expected text in double quotes"),
+        ("safe:", "‸\u{1b}[32msafe:", "control character"),
         ("safe:", "safe ‸=", "separated by `:`"),
         ("safe:", "‸# note\nsafe:", "a comment starts with `//`"),
         ("(0, 1)", "(‸-pi, pi)", "an expression goes in double quotes"),
