@@ -2,8 +2,12 @@
 //!
 //! This crate is a part of `modetarget` and has no stable interface of its own.
 
+mod atomic;
 mod entry;
+mod file;
 mod table;
 
+pub use atomic::write_atomically;
 pub use entry::{Coding, Entry};
+pub use file::FileError;
 pub use table::{Controller, Sheet};
