@@ -40,6 +40,11 @@ impl Coding {
         self.encode(Entry::Apply { choice: self.choices as usize - 1, advance: true })
     }
 
+    /// Every entry, in the order of their numbers.
+    pub(crate) fn entries(self) -> impl Iterator<Item = Entry> {
+        (0..=self.largest()).map(move |code| self.decode(code))
+    }
+
     /// The number of an entry.
     pub fn encode(self, entry: Entry) -> u32 {
         match entry {

@@ -4,10 +4,12 @@
 
 mod atomic;
 mod entry;
+mod export;
 mod file;
 mod table;
 
 pub use atomic::write_atomically;
 pub use entry::{Coding, Entry};
+pub use export::{ExportError, ExportOptions, Exported, Format, csv_field};
 pub use file::FileError;
 pub use table::{Controller, Sheet};

@@ -1,5 +1,8 @@
 //! The file and the exports, on tables made by hand or at random.
 
 mod atomic;
+mod data;
+mod device;
 mod file;
+mod probes;
 mod tables;

@@ -1,8 +1,9 @@
 //! Problems of every shape that matters to a table, and tables for them that solve nothing.
 
 use modetarget_abstraction::{Cell, CellMap, Grid};
-use modetarget_controller::{Coding, Controller, Entry, Sheet};
+use modetarget_controller::{Coding, Controller, Entry, Exported, Format, Sheet};
 use modetarget_problem::{Context, Goal, Problem};
+use tempfile::TempDir;
 
 /// Pure safety: one sheet.
 pub(crate) const PLAIN: &str = r#"(
@@ -51,7 +52,17 @@ pub(crate) const PATROL: &str = r#"(
     goal: Gr1(assume: [], guarantee: ["x < 0.5", "x >= 0.5"]),
 )"#;
 
-pub(crate) const ALL: [&str; 5] = [PLAIN, REACH, NAMED, REGIONS, PATROL];
+/// Names that mean something to a compiler, a spreadsheet or a browser.
+pub(crate) const AWKWARD: &str = r#"(
+    name: "*/ \n#error \\\n ??/",
+    states: [(name: "θ", range: (0, 1), step: 1), (name: "int", range: (0, 0), step: 1)],
+    inputs: [(name: "=1+1", values: [3, 4]), (name: "a,\"b\"", values: [1])],
+    dynamics: Map({"θ": "0", "int": "0"}),
+    automaton: (locations: ["</script>", "Self", "self", "*/ /* \\", "é\u{202e}\n$prefix"], edges: []),
+    goal: ModeTarget([(name: "@no mode", when: "θ < 0.2", targets: ["true"])]),
+)"#;
+
+pub(crate) const ALL: [&str; 6] = [PLAIN, REACH, NAMED, REGIONS, PATROL, AWKWARD];
 
 pub(crate) fn parse(text: &str) -> Problem {
     Problem::parse(text, &[]).unwrap_or_else(|error| panic!("{error}"))
@@ -114,4 +125,11 @@ pub(crate) fn random(text: &str, seed: u64, layout_seed: u64) -> Controller {
 
 pub(crate) fn apply(choice: usize) -> Entry {
     Entry::Apply { choice, advance: false }
+}
+
+/// Exports into a new directory, and gives that and the summary.
+pub(crate) fn export(controller: &Controller, format: Format, name: &str) -> (TempDir, Exported) {
+    let directory = tempfile::tempdir().unwrap();
+    let exported = controller.export(format, directory.path().join(name), &Default::default());
+    (directory, exported.unwrap())
 }

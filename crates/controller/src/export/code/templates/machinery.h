@@ -1,0 +1,62 @@
+// ---- Names that end in an underscore are not part of the interface. ----
+
+enum { $PREFIX_BOUNDED_, $PREFIX_WRAP_, $PREFIX_CLAMP_ };
+
+typedef struct {
+    double lo, hi, least, greatest, step, base, stride, scale;
+    uint32_t last, ends;
+} $prefix_axis_;
+
+typedef struct {
+    uint32_t offset;
+    uint8_t axis, shift, width;
+} $prefix_step_;
+
+// Rounds to double, so that no compiler fuses a product into a sum or keeps extra precision.
+static inline double $prefix_rounded_(double x)
+{
+    volatile double stored = x;
+    return stored;
+}
+
+static inline double $prefix_border_(const $prefix_axis_ *axis, uint32_t cell)
+{
+    double numerator = $prefix_rounded_(axis->base + $prefix_rounded_((double)cell * axis->stride));
+    return $prefix_rounded_(numerator / axis->scale);
+}
+
+// Moves a reading that is out of range by whole periods, unless it is too far away or NaN.
+static inline int $prefix_wrap_(const $prefix_axis_ *axis, double *x)
+{
+    double period = $prefix_rounded_(axis->hi - axis->lo);
+    double turns = $prefix_rounded_($prefix_rounded_(*x - axis->lo) / period);
+    int32_t whole;
+    if (!(-$max_turns <= turns && turns <= $max_turns)) return 0;
+    whole = (int32_t)turns;
+    if ((double)whole > turns) whole--;
+    if (*x < axis->lo && whole > -1) whole = -1;
+    if (*x >= axis->lo && whole < 1) whole = 1;
+    *x = $prefix_rounded_(*x - $prefix_rounded_((double)whole * period));
+    if (*x < axis->lo) *x = axis->lo;
+    if (*x > axis->hi) *x = axis->hi;
+    return 1;
+}
+
+// Finds the cell that owns a reading, if any does.
+static inline int $prefix_locate_(const $prefix_axis_ *axis, double reading, uint32_t *cell)
+{
+    double x = $prefix_rounded_(reading), guess;
+    if (axis->ends == $PREFIX_CLAMP_) {
+        if (!(axis->least <= x && x <= axis->greatest)) return 0;
+    } else if (!(axis->lo <= x && x < axis->hi)) {
+        if (axis->ends == $PREFIX_BOUNDED_ || !$prefix_wrap_(axis, &x)) return 0;
+    }
+    guess = $prefix_rounded_($prefix_rounded_(x - axis->lo) / axis->step);
+    *cell = guess >= (double)axis->last ? axis->last : guess > 0.0 ? (uint32_t)guess : 0u;
+    if (*cell > 0 && x < $prefix_border_(axis, *cell)) {
+        --*cell;
+    } else if (*cell < axis->last && x >= $prefix_border_(axis, *cell + 1)) {
+        ++*cell;
+    }
+    return 1;
+}
