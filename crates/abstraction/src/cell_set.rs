@@ -2,7 +2,7 @@
 
 use bitvec::vec::BitVec;
 
-use crate::Grid;
+use crate::{CellBox, Grid};
 
 /// A set of cells of one [`Grid`], addressed by [`Grid::bit_of`]. Padding bits are always clear.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,6 +43,50 @@ impl CellSet {
     /// Adds the cell at `bit`.
     pub fn insert(&mut self, bit: usize) {
         self.0.set(bit, true);
+    }
+
+    /// Adds the cells of a box that passes no seam.
+    pub(crate) fn insert_box(&mut self, grid: &Grid, cells: &CellBox) {
+        let mut starts = *cells;
+        let length = std::mem::replace(&mut starts.count[grid.row_axis()], 1) as usize;
+        for start in starts.cells(grid) {
+            let (from, words) = (grid.bit_of(&start), self.words_mut());
+            let last = from + length - 1;
+            for (index, word) in (from / 64..).zip(&mut words[from / 64..=last / 64]) {
+                *word |= bit_range(from.saturating_sub(64 * index), (last - 64 * index).min(63));
+            }
+        }
+    }
+
+    /// The cells that are not in the set.
+    #[must_use]
+    pub fn complement(&self, grid: &Grid) -> Self {
+        let mut complement = Self::full(grid);
+        complement.subtract(self);
+        complement
+    }
+
+    /// The cells from which every change along `axis` alone stays in the set.
+    #[must_use]
+    pub fn for_all_along(mut self, grid: &Grid, axis: usize) -> Self {
+        if axis == grid.row_axis() {
+            let cells = grid.row_cells();
+            for row in self.words_mut().chunks_mut(grid.row_words()) {
+                if row.iter().map(|word| word.count_ones()).sum::<u32>() < cells {
+                    row.fill(0);
+                }
+            }
+            return self;
+        }
+        let stride = grid.row_stride(axis) * grid.row_words();
+        for line in self.words_mut().chunks_mut(stride * grid.axes()[axis].cells as usize) {
+            let (all, others) = line.split_at_mut(stride);
+            for other in others.chunks(stride) {
+                all.iter_mut().zip(other).for_each(|(all, other)| *all &= other);
+            }
+            others.chunks_mut(stride).for_each(|other| other.copy_from_slice(all));
+        }
+        self
     }
 
     /// The positions of the cells, in ascending order.
@@ -86,4 +130,10 @@ impl CellSet {
             *a = op(*a, b);
         }
     }
+}
+
+/// The bits from `first` to `last`, inclusive.
+#[inline]
+pub(crate) fn bit_range(first: usize, last: usize) -> u64 {
+    u64::MAX << first & u64::MAX >> (63 - last)
 }

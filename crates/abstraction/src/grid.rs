@@ -3,6 +3,8 @@
 use modetarget_math::MAX_AXES;
 use modetarget_problem::Axis;
 
+use crate::CellBox;
+
 /// A cell, as its index along each axis in the order of the file. Unused entries are zero.
 pub type Cell = [u32; MAX_AXES];
 
@@ -118,16 +120,6 @@ impl Grid {
 
     /// Every cell, with the file's first axis varying fastest, whatever the layout.
     pub fn cells(&self) -> impl Iterator<Item = Cell> + '_ {
-        std::iter::successors(Some(Cell::default()), |cell| {
-            let mut next = *cell;
-            for (index, axis) in next.iter_mut().zip(&self.axes) {
-                *index += 1;
-                if *index < axis.cells {
-                    return Some(next);
-                }
-                *index = 0;
-            }
-            None
-        })
+        CellBox::whole(self).cells(self)
     }
 }

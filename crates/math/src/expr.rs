@@ -127,6 +127,16 @@ impl Expr {
             Self::If(p, a, b) => p.reads(variable) || a.reads(variable) || b.reads(variable),
         }
     }
+
+    /// Whether the expression tests for `location`.
+    pub fn names(&self, location: usize) -> bool {
+        match self {
+            Self::Number(_) | Self::Variable(_) => false,
+            Self::Unary(_, a) => a.names(location),
+            Self::Binary(_, a, b) => a.names(location) || b.names(location),
+            Self::If(p, a, b) => p.names(location) || a.names(location) || b.names(location),
+        }
+    }
 }
 
 impl Predicate {
@@ -153,6 +163,17 @@ impl Predicate {
             Self::Compare(_, a, b) => a.reads(variable) || b.reads(variable),
             Self::Not(p) => p.reads(variable),
             Self::All(parts) | Self::Any(parts) => parts.iter().any(|p| p.reads(variable)),
+        }
+    }
+
+    /// Whether the predicate tests for `location`. It means the same in all that it does not name.
+    pub fn names(&self, location: usize) -> bool {
+        match self {
+            Self::Constant(_) => false,
+            Self::Location(own) => *own == location,
+            Self::Compare(_, a, b) => a.names(location) || b.names(location),
+            Self::Not(p) => p.names(location),
+            Self::All(parts) | Self::Any(parts) => parts.iter().any(|p| p.names(location)),
         }
     }
 }

@@ -5,6 +5,7 @@
 mod derivative;
 mod elementary;
 mod expr;
+mod flow;
 mod interval;
 mod linear;
 mod point;
@@ -13,6 +14,7 @@ mod region;
 mod tape;
 
 pub use expr::{Binary, Comparison, Expr, Predicate, Unary, Variable};
+pub use flow::{Domain, Enclosure, Ends, Flow, Motion, Plant, Vector};
 pub use interval::Interval;
 pub use point::Point;
 pub use region::{Placement, Region};

@@ -1,17 +1,8 @@
 //! One state variable and its cells.
 
-use crate::Ruler;
+pub use modetarget_math::Ends;
 
-/// What happens at the ends of an axis.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ends {
-    /// Leaving the range loses.
-    Bounded,
-    /// The axis is periodic.
-    Wrap,
-    /// The variable saturates.
-    Clamp,
-}
+use crate::Ruler;
 
 /// One state variable. Cell `i` is the half-open interval from `border(i)` to `border(i + 1)`.
 ///

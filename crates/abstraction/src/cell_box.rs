@@ -1,0 +1,69 @@
+//! Boxes of cells.
+
+use modetarget_math::MAX_AXES;
+
+use crate::{Cell, Grid};
+
+/// The cells from `first` on, `count` along each axis. On a `Wrap` axis it may pass the seam.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct CellBox {
+    /// The lowest corner.
+    pub first: Cell,
+    /// The number of cells along each axis, at least one.
+    pub count: Cell,
+}
+
+impl CellBox {
+    /// The whole grid.
+    pub fn whole(grid: &Grid) -> Self {
+        let mut count = [1; MAX_AXES];
+        count.iter_mut().zip(grid.axes()).for_each(|(count, axis)| *count = axis.cells);
+        Self { first: Cell::default(), count }
+    }
+
+    /// One cell.
+    pub fn single(cell: Cell) -> Self {
+        Self { first: cell, count: [1; MAX_AXES] }
+    }
+
+    /// The number of cells.
+    pub fn size(&self) -> u64 {
+        self.count.iter().map(|&count| u64::from(count)).product()
+    }
+
+    /// Whether `cell` is in the box.
+    pub fn contains(&self, grid: &Grid, cell: &Cell) -> bool {
+        let within = |(d, axis): (usize, &modetarget_problem::Axis)| {
+            (cell[d] + axis.cells - self.first[d]) % axis.cells < self.count[d]
+        };
+        grid.axes().iter().enumerate().all(within)
+    }
+
+    /// The cells, with the file's first axis varying fastest.
+    pub fn cells(self, grid: &Grid) -> impl Iterator<Item = Cell> + '_ {
+        let mut taken = Cell::default();
+        std::iter::successors(Some(self.first), move |cell| {
+            let mut next = *cell;
+            for (d, axis) in grid.axes().iter().enumerate() {
+                taken[d] += 1;
+                if taken[d] < self.count[d] {
+                    next[d] = if next[d] + 1 == axis.cells { 0 } else { next[d] + 1 };
+                    return Some(next);
+                }
+                (taken[d], next[d]) = (0, self.first[d]);
+            }
+            None
+        })
+    }
+
+    /// The box cut into `parts` nearly equal boxes along `axis`.
+    pub(crate) fn split(self, axis: usize, parts: u32) -> impl Iterator<Item = Self> {
+        let cut = move |part| (u64::from(self.count[axis]) * part / u64::from(parts)) as u32;
+        (0..parts.into()).map(move |part| {
+            let mut piece = self;
+            piece.first[axis] += cut(part);
+            piece.count[axis] = cut(part + 1) - cut(part);
+            piece
+        })
+    }
+}

@@ -1,0 +1,29 @@
+//! Progress groups: the (cell, input) pairs that move one state strictly in one direction.
+//!
+//! A state on the grid is bounded, so no real run stays in one group for ever.
+
+/// A set of progress groups. Bit `2d` is "axis `d` rises" and bit `2d + 1` is "axis `d` falls".
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Groups(pub u32);
+
+impl Groups {
+    /// The group with this index alone.
+    pub fn only(index: usize) -> Self {
+        Self(1 << index)
+    }
+
+    /// Both groups of each of `axes`.
+    pub fn along(axes: impl IntoIterator<Item = usize>) -> Self {
+        Self(axes.into_iter().fold(0, |bits, axis| bits | 3 << (2 * axis)))
+    }
+
+    /// Whether every group of `other` is in the set.
+    pub fn includes(self, other: Self) -> bool {
+        self.0 & other.0 == other.0
+    }
+
+    /// Whether some group is in both sets.
+    pub fn meets(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+}

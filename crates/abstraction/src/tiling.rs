@@ -1,0 +1,184 @@
+//! The grid cut into tiles on each of which one input's flow is nearly affine.
+
+use modetarget_math::{Enclosure, Flow, Interval, MAX_AXES, Vector};
+use modetarget_problem::Axis;
+use rayon::prelude::*;
+
+use crate::law::{Law, Span};
+use crate::{Cell, CellBox, Grid};
+
+/// A tile is split while its size makes boxes wider than this, in cells.
+const TOLERANCE: f64 = 0.04;
+/// The same for the cells passed between samples, which matter only near unsafe cells.
+const SWEEP_TOLERANCE: f64 = 0.25;
+/// A single cell that is looser than this is also enclosed by the rough method.
+const ROUGH_MAY_BE_TIGHTER: f64 = 0.25;
+/// A tile with at least this many distinct cells is worth sharing between threads.
+const LARGE: u64 = 4096;
+
+/// A box of cells with one law for each axis. It has none if no enclosure exists.
+#[derive(Debug)]
+pub(crate) struct Tile {
+    pub(crate) cells: CellBox,
+    pub(crate) laws: Vec<Law>,
+}
+
+impl Tile {
+    /// How far the law of `own` has drifted at `cell`, along every axis but the row's.
+    #[inline]
+    pub(crate) fn drift_across(&self, grid: &Grid, own: usize, cell: &Cell) -> f64 {
+        let along =
+            |&d: &usize| self.laws[own].slopes[d] * f64::from(cell[d] - self.cells.first[d]);
+        grid.order()[1..].iter().map(along).sum()
+    }
+
+    /// The drift along the row, which is added last so that a walk along a row can reuse the rest.
+    #[inline]
+    pub(crate) fn drift_along(&self, grid: &Grid, own: usize, index: u32) -> f64 {
+        let row = grid.row_axis();
+        self.laws[own].slopes[row] * f64::from(index - self.cells.first[row])
+    }
+}
+
+#[derive(Debug)]
+enum Node {
+    Tile(Tile),
+    /// Each part with its first index along the axis.
+    Split {
+        axis: usize,
+        parts: Vec<(u32, Node)>,
+    },
+}
+
+/// The step of every cell under one input.
+#[derive(Debug)]
+pub(crate) struct Tiling {
+    root: Node,
+    /// The axes on which the step depends.
+    pub(crate) read_axes: Vec<usize>,
+}
+
+impl Tiling {
+    pub(crate) fn new(grid: &Grid, mut flow: Flow, with_sweep: bool) -> Self {
+        let root = Tiler { axes: grid.axes(), with_sweep }.node(&mut flow, CellBox::whole(grid));
+        Self { root, read_axes: flow.read_axes().to_vec() }
+    }
+
+    #[inline]
+    pub(crate) fn tile(&self, cell: &Cell) -> &Tile {
+        let mut node = &self.root;
+        loop {
+            match node {
+                Node::Tile(tile) => return tile,
+                Node::Split { axis, parts } => {
+                    node = &parts[parts.partition_point(|(first, _)| *first <= cell[*axis]) - 1].1;
+                }
+            }
+        }
+    }
+
+    pub(crate) fn tiles(&self) -> impl Iterator<Item = &Tile> {
+        let mut pending = vec![&self.root];
+        std::iter::from_fn(move || {
+            loop {
+                match pending.pop()? {
+                    Node::Tile(tile) => return Some(tile),
+                    Node::Split { parts, .. } => pending.extend(parts.iter().map(|(_, part)| part)),
+                }
+            }
+        })
+    }
+
+    /// Widens `reach` to hold every offset of every cell.
+    pub(crate) fn widen(&self, axes: &[Axis], with_sweep: bool, reach: &mut [Span]) {
+        for tile in self.tiles() {
+            for ((law, axis), reach) in tile.laws.iter().zip(axes).zip(&mut *reach) {
+                let swept = if with_sweep { law.swept } else { Span::default() };
+                *reach = reach.hull(law.reach(axis, &tile.cells)).hull(swept);
+            }
+        }
+    }
+}
+
+struct Tiler<'a> {
+    axes: &'a [Axis],
+    with_sweep: bool,
+}
+
+impl Tiler<'_> {
+    fn node(&self, flow: &mut Flow, cells: CellBox) -> Node {
+        let states = true_states(self.axes, &cells);
+        let smooth = flow.enclose_smooth(&states);
+        let Some((axis, parts)) = self.cut(flow, &cells, smooth.as_ref()) else {
+            return Node::Tile(self.tile(flow, cells, smooth));
+        };
+        let part = |flow: &mut Flow, cells: CellBox| (cells.first[axis], self.node(flow, cells));
+        let pieces = cells.split(axis, parts);
+        let parts = if distinct(flow, &cells) < LARGE {
+            pieces.map(|cells| part(flow, cells)).collect()
+        } else {
+            pieces.collect::<Vec<_>>().into_par_iter().map_with(flow.clone(), part).collect()
+        };
+        Node::Split { axis, parts }
+    }
+
+    /// The axis along which to cut a tile and the number of parts, unless it is good as it is.
+    fn cut(
+        &self,
+        flow: &Flow,
+        cells: &CellBox,
+        smooth: Option<&Enclosure>,
+    ) -> Option<(usize, u32)> {
+        let divisible = || flow.read_axes().iter().copied().filter(|&d| cells.count[d] > 1);
+        let Some(enclosure) = smooth else {
+            return Some((divisible().max_by_key(|&d| cells.count[d])?, 2));
+        };
+        let excess = |d: usize| {
+            let motions = enclosure.motions.iter().zip(self.axes);
+            let steepest =
+                motions.map(|(m, axis)| m.slopes[d].abs() / axis.step).fold(0.0, f64::max);
+            let spread = steepest * self.axes[d].step * f64::from(cells.count[d] - 1);
+            let of_sweep = if self.with_sweep { spread / SWEEP_TOLERANCE } else { 0.0 };
+            of_sweep.max(enclosure.looseness[d] / TOLERANCE)
+        };
+        let total: f64 = divisible().map(excess).sum();
+        let axis = divisible().max_by(|&a, &b| excess(a).total_cmp(&excess(b)))?;
+        // Looseness falls with the square of the size. With one axis there is no choice to revise.
+        let most = if divisible().count() == 1 { 64 } else { 4 };
+        let parts = (total.sqrt().ceil() as u32).clamp(2, most).min(cells.count[axis]);
+        (total > 1.0).then_some((axis, parts))
+    }
+
+    fn tile(&self, flow: &mut Flow, cells: CellBox, smooth: Option<Enclosure>) -> Tile {
+        let laws = |enclosure: &Enclosure| -> Vec<Law> {
+            (0..self.axes.len()).map(|own| Law::new(self.axes, &cells, enclosure, own)).collect()
+        };
+        let is_loose = |e: &Enclosure| e.looseness.iter().sum::<f64>() > ROUGH_MAY_BE_TIGHTER;
+        let try_rough = smooth.as_ref().is_none_or(is_loose) && distinct(flow, &cells) == 1;
+        let rough =
+            try_rough.then(|| flow.enclose_rough(&true_states(self.axes, &cells))).flatten();
+        let mut best = smooth.as_ref().or(rough.as_ref()).map(laws).unwrap_or_default();
+        if let (Some(_), Some(rough)) = (smooth, rough) {
+            best.iter_mut().zip(laws(&rough)).for_each(|(law, other)| law.narrow(&other));
+        }
+        Tile { cells, laws: best }
+    }
+}
+
+/// The number of cells of a box that the flow tells apart.
+fn distinct(flow: &Flow, cells: &CellBox) -> u64 {
+    flow.read_axes().iter().map(|&d| u64::from(cells.count[d])).product()
+}
+
+/// The states that the plant may be in when its reading lies in `cells`.
+pub(crate) fn true_states(axes: &[Axis], cells: &CellBox) -> Vector {
+    let mut states = [Interval::ZERO; MAX_AXES];
+    for (d, axis) in axes.iter().enumerate() {
+        let readings = Interval::new(
+            axis.border(cells.first[d]),
+            axis.border(cells.first[d] + cells.count[d]),
+        );
+        states[d] = readings + Interval::around_zero(axis.error);
+    }
+    states
+}

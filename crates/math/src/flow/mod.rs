@@ -1,0 +1,174 @@
+//! Validated enclosures of one sampling step, from a whole box of states at once.
+
+mod faces;
+mod field;
+mod series;
+mod substep;
+mod taylor;
+
+use self::field::Field;
+use self::series::Matrix;
+use self::taylor::Taylor;
+use crate::{Expr, Interval, MAX_AXES};
+
+/// An interval for each axis. Entries past the last axis are unused.
+pub type Vector = [Interval; MAX_AXES];
+
+const ZEROS: Vector = [Interval::ZERO; MAX_AXES];
+
+/// What happens at the ends of an axis.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ends {
+    /// Leaving the range loses.
+    Bounded,
+    /// The axis is periodic.
+    Wrap,
+    /// The variable saturates.
+    Clamp,
+}
+
+/// Where one state lives.
+#[derive(Clone, Copy, Debug)]
+pub struct Domain {
+    /// The range of the state.
+    pub range: Interval,
+    /// What happens at its ends.
+    pub ends: Ends,
+    /// The size of a difference that matters, which makes the axes comparable.
+    pub unit: f64,
+}
+
+/// A plant's equations and what they range over.
+#[derive(Clone, Debug)]
+pub struct Plant<'a> {
+    /// One right-hand side for each state.
+    pub equations: &'a [Expr],
+    /// The sampling time if the equations give derivatives, and `None` if they give next values.
+    pub duration: Option<f64>,
+    /// One domain for each state.
+    pub domains: Vec<Domain>,
+    /// The range of each disturbance.
+    pub disturbances: Vec<Interval>,
+}
+
+/// What one step does to one state, from any start `x` in a box.
+///
+/// On a `Clamp` axis, `shift` is the integral of the right-hand side, and the state ends in
+/// `min(x + shift, hi + recoil.lo) ..= max(x + shift, lo + recoil.hi)`, cut to the range.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Motion {
+    /// The shift lies in `offset + slopes · (x − centre)`.
+    pub offset: Interval,
+    /// See `offset`. They are zero along the axes that the equations do not read.
+    pub slopes: [f64; MAX_AXES],
+    /// The shift also lies in here. Exact shifts stay exact.
+    pub shift: Interval,
+    /// The shift so far lies in here at every instant of the step.
+    pub sweep: Interval,
+    /// How far the state may end from an end of a `Clamp` axis that it touched on the way.
+    pub recoil: Interval,
+}
+
+/// What one step does to a box of states.
+#[derive(Clone, Debug)]
+pub struct Enclosure {
+    /// The point that the slopes refer to.
+    pub centre: [f64; MAX_AXES],
+    /// One motion for each state.
+    pub motions: Vec<Motion>,
+    /// For each axis, how many units of the offsets' width are owed to the box's extent along it.
+    pub looseness: [f64; MAX_AXES],
+}
+
+/// The step of a plant in one location under one input.
+#[derive(Clone, Debug)]
+pub struct Flow {
+    field: Field,
+    duration: Option<f64>,
+    taylor: Box<Taylor>,
+}
+
+impl Flow {
+    /// Resolves the location and the input, and differentiates the equations.
+    pub fn new(plant: &Plant, location: usize, input: &[f64]) -> Self {
+        let field = Field::new(plant, location, input);
+        Self { field, duration: plant.duration, taylor: Box::default() }
+    }
+
+    /// The axes on which the shift depends, in ascending order.
+    pub fn read_axes(&self) -> &[usize] {
+        &self.field.read
+    }
+
+    /// Encloses the step from every state in `start`, under every disturbance signal.
+    ///
+    /// It is tight when the box is small enough for the equations to be nearly affine on it. It is
+    /// `None` if the equations may jump, saturate or be undefined on the way.
+    pub fn enclose_smooth(&mut self, start: &Vector) -> Option<Enclosure> {
+        let start = self.field.restricted(start);
+        match self.duration {
+            Some(duration) => self.taylor.enclose(&mut self.field, &start, duration),
+            None => self.enclose_smooth_map(&start),
+        }
+    }
+
+    /// Like [`Self::enclose_smooth`], but it copes with jumps and saturation, and is tight only for
+    /// the box as a whole. It is `None` if the equations may be undefined or blow up.
+    pub fn enclose_rough(&mut self, start: &Vector) -> Option<Enclosure> {
+        let start = self.field.restricted(start);
+        match self.duration {
+            Some(duration) => faces::enclose(&mut self.field, &start, duration),
+            None => {
+                Some(Enclosure::of_shifts(&start, &self.field.value(&start)?[..self.field.size]))
+            }
+        }
+    }
+
+    /// The mean-value form of a map's shift.
+    fn enclose_smooth_map(&mut self, start: &Vector) -> Option<Enclosure> {
+        let field = &mut self.field;
+        let mut enclosure = Enclosure::of_shifts(start, &field.value(start)?[..field.size]);
+        let mut jacobian = Matrix::default();
+        field.jacobian(start, &mut jacobian)?;
+        let offsets = field.value(&enclosure.centre.map(Interval::point))?;
+        enclosure.linearise(field, start, &offsets, &jacobian, &[0.0; MAX_AXES]);
+        Some(enclosure)
+    }
+}
+
+impl Enclosure {
+    /// An enclosure that knows nothing but bounds on the shifts.
+    fn of_shifts(start: &Vector, shifts: &[Interval]) -> Self {
+        let motion = |&shift: &Interval| Motion {
+            offset: shift,
+            shift,
+            sweep: shift.hull(Interval::ZERO),
+            ..Motion::default()
+        };
+        let motions = shifts.iter().map(motion).collect();
+        Self { centre: start.map(Interval::middle), motions, looseness: [0.0; MAX_AXES] }
+    }
+
+    /// Adopts `shift ∈ offsets + sensitivity · (x − centre)`, with the sensitivity's width moved
+    /// into the offsets. `reach` is how much further than the box that width was felt.
+    fn linearise(
+        &mut self,
+        field: &Field,
+        start: &Vector,
+        offsets: &Vector,
+        sensitivity: &Matrix,
+        reach: &[f64; MAX_AXES],
+    ) {
+        for (i, motion) in self.motions.iter_mut().enumerate() {
+            motion.offset = offsets[i];
+            for &j in &field.read {
+                motion.slopes[j] = sensitivity[i][j].middle();
+                let doubt = sensitivity[i][j] - Interval::point(motion.slopes[j]);
+                let extent = start[j] - Interval::point(self.centre[j]);
+                motion.offset = motion.offset + doubt * extent;
+                let width = doubt.width() * (extent.magnitude() + reach[j]);
+                self.looseness[j] = self.looseness[j].max(width / field.domains[i].unit);
+            }
+        }
+    }
+}

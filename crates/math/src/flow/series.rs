@@ -1,0 +1,71 @@
+//! The solution of `y' = A(t) y + g(t)` over a substep, for `A(t)` and `g(t)` in intervals.
+//!
+//! Each term of the Peano–Baker series is an average of products of values of `A`, so it lies in
+//! the same term of the exponential series of the interval matrix. For an affine plant this is the
+//! matrix exponential.
+
+use super::field::Field;
+use super::{Vector, ZEROS};
+use crate::{Interval, MAX_AXES};
+
+pub(super) type Matrix = [Vector; MAX_AXES];
+
+const MAX_TERMS: u32 = 60;
+
+/// The Jacobian times the length of a substep.
+pub(super) struct Series<'a> {
+    field: &'a Field,
+    scaled: &'a Matrix,
+    /// The sum of magnitudes along each row, with the axes in their units.
+    row_norms: [f64; MAX_AXES],
+    /// The largest of those.
+    pub(super) norm: f64,
+    /// Terms this small are lost in the matrix's own width.
+    tolerance: f64,
+}
+
+impl<'a> Series<'a> {
+    pub(super) fn new(field: &'a Field, scaled: &'a Matrix) -> Self {
+        let (mut row_norms, mut width) = ([0.0; MAX_AXES], 0.0);
+        for &(i, j) in &field.entries {
+            let ratio = field.domains[j].unit / field.domains[i].unit;
+            row_norms[i] += scaled[i][j].magnitude() * ratio;
+            width = f64::max(width, scaled[i][j].width() * ratio);
+        }
+        let norm = row_norms[..field.size].iter().copied().fold(0.0, f64::max);
+        Self { field, scaled, row_norms, norm, tolerance: (0.03 * width).max(1e-15) }
+    }
+
+    /// `Σₖ Aᵏ first / (k + 1)!`, unless it converges too slowly. The tolerance is `relative_to`
+    /// a length in units.
+    pub(super) fn sum(&self, first: &Vector, relative_to: f64) -> Option<Vector> {
+        let Field { size, entries, domains, read, .. } = self.field;
+        let (mut term, mut sum) = (*first, *first);
+        for k in 2..MAX_TERMS {
+            // Only the axes that are read feed the next term.
+            let length = read.iter().map(|&j| term[j].magnitude() / domains[j].unit);
+            let (length, k) = (length.fold(0.0, f64::max), f64::from(k));
+            if length == 0.0 {
+                return Some(sum);
+            }
+            if 2.0 * self.norm <= k && length * self.norm <= k * self.tolerance * relative_to {
+                // From here each term is at most half the last. The surplus covers rounding.
+                let tail = 1.001 * length / k / (1.0 - self.norm / k);
+                for i in 0..*size {
+                    let radius = tail * self.row_norms[i] * domains[i].unit;
+                    sum[i] = sum[i] + Interval::around_zero(radius);
+                }
+                return Some(sum);
+            }
+            let mut next = ZEROS;
+            for &(i, j) in entries.iter().filter(|(_, j)| !term[*j].is_zero()) {
+                next[i] = next[i] + self.scaled[i][j] * term[j];
+            }
+            for i in 0..*size {
+                term[i] = if k == 2.0 { next[i] * 0.5 } else { next[i] / k };
+                sum[i] = (sum[i] + term[i]).is_defined().then_some(sum[i] + term[i])?;
+            }
+        }
+        None
+    }
+}

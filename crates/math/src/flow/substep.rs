@@ -1,0 +1,121 @@
+//! Cutting a step into substeps, each with a box that no trajectory leaves during it.
+
+use super::field::Field;
+use super::{Enclosure, Ends, Vector, ZEROS};
+use crate::Interval;
+
+/// A step has this many ticks, and a substep at least one. That bounds the work on a stiff plant.
+pub(super) const TICKS: u32 = 4096;
+
+/// How often a guess at the velocities may grow before the substep is halved instead.
+const GUESSES: usize = 4;
+
+/// A stretch of time with a-priori bounds.
+pub(super) struct Substep {
+    pub(super) length: f64,
+    /// The box that holds every trajectory throughout.
+    pub(super) states: Vector,
+    /// The field on that box.
+    pub(super) velocity: Vector,
+}
+
+/// Walks through one step and sums up the velocities that it meets.
+pub(super) struct Stepper {
+    duration: f64,
+    remaining: u32,
+    stride: u32,
+    velocity: Vector,
+    /// The integral of the velocity so far.
+    pub(super) shift: Vector,
+    sweep: Vector,
+    recoil: Vector,
+}
+
+impl Stepper {
+    /// `velocity` is the field at the start, and `parts` a power of two.
+    pub(super) fn new(duration: f64, parts: u32, velocity: Vector) -> Self {
+        let stride = (TICKS / parts).max(1);
+        let (shift, sweep, recoil) = (ZEROS, ZEROS, ZEROS);
+        Self { duration, remaining: TICKS, stride, velocity, shift, sweep, recoil }
+    }
+
+    pub(super) fn is_done(&self) -> bool {
+        self.remaining == 0
+    }
+
+    /// The next substep from the box `from`, as long as can be validated.
+    pub(super) fn advance(&mut self, field: &mut Field, from: &Vector) -> Option<Substep> {
+        let substep = loop {
+            let length = self.duration * (f64::from(self.stride) / f64::from(TICKS));
+            match validate(field, from, length, self.velocity) {
+                Some(substep) => break substep,
+                None if self.stride > 1 => self.stride /= 2,
+                None => return None,
+            }
+        };
+        self.remaining -= self.stride;
+        self.velocity = substep.velocity;
+        for (axis, domain) in field.domains.iter().enumerate() {
+            let travel = substep.velocity[axis] * substep.length;
+            self.shift[axis] = self.shift[axis] + travel;
+            self.sweep[axis] = self.sweep[axis].hull(self.shift[axis]);
+            if domain.ends == Ends::Clamp {
+                self.recoil[axis] = (self.recoil[axis] + travel).hull(Interval::ZERO);
+                self.sweep[axis] = self.sweep[axis].hull(self.recoil[axis]);
+            }
+        }
+        Some(substep)
+    }
+
+    /// The bounds that follow from the velocities alone.
+    pub(super) fn finish(mut self, field: &Field, start: &Vector) -> Option<Enclosure> {
+        for axis in (0..field.size).filter(|&axis| field.uniform[axis]) {
+            // One product stays exact where the sum of its parts is rounded.
+            self.shift[axis] = self.velocity[axis] * self.duration;
+            self.sweep[axis] = self.shift[axis].hull(Interval::ZERO);
+        }
+        let mut enclosure = Enclosure::of_shifts(start, &self.shift[..field.size]);
+        for (axis, motion) in enclosure.motions.iter_mut().enumerate() {
+            motion.sweep = self.sweep[axis].is_defined().then_some(self.sweep[axis])?;
+            motion.recoil = self.recoil[axis];
+        }
+        Some(enclosure)
+    }
+}
+
+/// If the field on `from + [0, length] · guess` lies strictly inside `guess`, no trajectory can
+/// leave that box in time. That needs no uniqueness, so it covers sliding motion too.
+fn validate(
+    field: &mut Field,
+    from: &Vector,
+    length: f64,
+    mut velocity: Vector,
+) -> Option<Substep> {
+    let reached = |field: &Field, velocity: &Vector| {
+        let mut states = ZEROS;
+        for &axis in &field.read {
+            let travel = (velocity[axis] * length).hull(Interval::ZERO);
+            states[axis] = field.saturated(axis, from[axis] + travel);
+        }
+        states
+    };
+    for _ in 0..GUESSES {
+        let mut guess = ZEROS;
+        field.read.iter().for_each(|&axis| guess[axis] = inflated(velocity[axis]));
+        velocity = field.value(&reached(field, &guess))?;
+        let inside = |&i: &usize| guess[i].lo < velocity[i].lo && velocity[i].hi < guess[i].hi;
+        if field.read.iter().all(inside) {
+            return Some(Substep { length, states: reached(field, &velocity), velocity });
+        }
+    }
+    None
+}
+
+/// Room on each side toward which the state may move. The other side stays put, so that the box
+/// does not stray out of the equations' domain.
+fn inflated(velocity: Interval) -> Interval {
+    let room = 0.125 * velocity.magnitude() + 1e-300;
+    let lo = if velocity.lo > 0.0 { 0.0 } else { velocity.lo - room };
+    let hi = if velocity.hi < 0.0 { 0.0 } else { velocity.hi + room };
+    Interval::new(lo, hi)
+}
