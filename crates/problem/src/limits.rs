@@ -6,8 +6,9 @@ use crate::error::{Result, Span};
 pub const FILE_BYTES: usize = 1 << 20;
 /// Levels of nesting in an expression, with terms and regions expanded.
 ///
-/// Passes over an expression or its derivative recurse, and must fit in a 2 MiB stack.
-pub const EXPRESSION_DEPTH: usize = 200;
+/// The parser and the passes over an expression recurse. They must fit in a 2 MiB stack even
+/// without optimisation, where the parser takes about 11 KiB a level.
+pub const EXPRESSION_DEPTH: usize = 128;
 /// Numbers, names and operations in one expression, with terms and regions expanded.
 pub const EXPRESSION_SIZE: usize = 100_000;
 /// The same, summed over the file.

@@ -4,8 +4,10 @@ mod build;
 mod function;
 mod lexer;
 mod parser;
+mod role;
 mod scope;
 mod value;
 
 pub(crate) use lexer::{names_in, spelled};
-pub(crate) use scope::{Footprint, Kind, Role, Scope};
+pub(crate) use role::{Kind, Role};
+pub(crate) use scope::{Footprint, Scope};

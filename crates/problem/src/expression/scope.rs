@@ -1,4 +1,4 @@
-//! The names of a problem, and which of them an expression may read.
+//! The names of a problem, and the expressions that use them.
 
 use std::cell::Cell;
 use std::f64::consts::PI;
@@ -8,73 +8,13 @@ use rustc_hash::FxHashMap;
 
 use super::build::{NOT_A_NUMBER, NOT_A_PREDICATE};
 use super::parser::parse;
+use super::role::{Kind, Role};
 use super::value::{Tree, Value};
 use crate::Condition;
 use crate::error::{Result, quoted};
-use crate::limits::{EXPRESSION_SIZE, PREFERENCE_SIZE, TOTAL_SIZE};
+use crate::limits::TOTAL_SIZE;
 use crate::suggest::unknown;
 use crate::syntax::Literal;
-
-/// What a name stands for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
-    Constant,
-    State,
-    Input,
-    Disturbance,
-    Location,
-    Term,
-    Region,
-}
-
-impl Kind {
-    fn with_article(self) -> &'static str {
-        match self {
-            Self::Constant => "a constant",
-            Self::State => "a state",
-            Self::Input => "an input",
-            Self::Disturbance => "a disturbance",
-            Self::Location => "a location",
-            Self::Term => "a term",
-            Self::Region => "a region",
-        }
-    }
-}
-
-/// What an expression is for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Role {
-    /// A number that is fixed when the file is read.
-    Constant,
-    /// A set of states. The text says which, for messages.
-    Set(&'static str),
-    /// A term or an equation.
-    Dynamics,
-    Preference,
-}
-
-impl Role {
-    fn may_read(self, kind: Kind) -> bool {
-        match self {
-            Self::Constant => kind == Kind::Constant,
-            Self::Set(_) => !matches!(kind, Kind::Input | Kind::Disturbance),
-            Self::Dynamics => true,
-            Self::Preference => !matches!(kind, Kind::State | Kind::Disturbance | Kind::Location),
-        }
-    }
-
-    fn rule(self) -> String {
-        match self {
-            Self::Constant | Self::Dynamics => "this number may use only constants".to_owned(),
-            Self::Set(what) => format!("{what} may depend only on the states and the location"),
-            Self::Preference => "`prefer` may depend only on the inputs".to_owned(),
-        }
-    }
-
-    pub(super) fn size_limit(self) -> usize {
-        if self == Self::Preference { PREFERENCE_SIZE } else { EXPRESSION_SIZE }
-    }
-}
 
 /// For each kind of name that an expression reads, directly or not, one such name.
 pub(super) type Reads<'a> = Vec<(Kind, &'a str)>;

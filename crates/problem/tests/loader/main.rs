@@ -5,6 +5,7 @@ mod configs;
 mod expressions;
 mod fields;
 mod limits;
+mod manual;
 mod mistakes;
 mod overlaps;
 mod saved_forms;
