@@ -14,6 +14,32 @@ const OUTSIDE: i64 = -1;
 const GOAL: i64 = -2;
 
 pub(super) fn write(walk: &Walk, out: &mut dyn Write) -> io::Result<()> {
+    let mut out = Fuse { out, error: None };
+    let written = write_archive(walk, &mut out);
+    out.error.map_or(written, Err)
+}
+
+/// Keeps the first error and discards all that follows it. `ZipWriter` writes again when it is
+/// dropped, and prints to standard error if that fails too.
+struct Fuse<'a> {
+    out: &'a mut dyn Write,
+    error: Option<io::Error>,
+}
+
+impl Write for Fuse<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.error.is_none() {
+            self.error = self.out.write_all(bytes).err();
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+fn write_archive(walk: &Walk, out: impl Write) -> io::Result<()> {
     let (problem, sheets) = (&walk.controller.problem, &walk.controller.sheets);
     let mut archive = Archive(ZipWriter::new_stream(out));
 

@@ -86,12 +86,12 @@ impl Lattice {
         let mut values = input.values.clone();
         values.sort_by(f64::total_cmp);
         values.dedup();
-        let gap = match values[..] {
-            [0.0] => 1.0,
-            [only] => only.abs(),
-            _ => values.windows(2).map(|pair| pair[1] - pair[0]).fold(f64::INFINITY, f64::min),
-        };
-        let mut steps = (1..=Self::FINEST_DIVISION).map(|parts| gap / f64::from(parts));
+        let largest = values.iter().fold(0.0, |largest: f64, value| largest.max(value.abs()));
+        let largest = if largest == 0.0 { 1.0 } else { largest };
+        let gap = values.windows(2).map(|pair| pair[1] - pair[0]).fold(largest, f64::min);
+        // A gap has lost digits by subtraction, so it only says how many steps make `largest`.
+        let step = |parts| largest / (largest / gap * f64::from(parts)).round();
+        let mut steps = (1..=Self::FINEST_DIVISION).map(step);
         steps.find_map(|step| Self::holding(&values, step)).ok_or_else(|| {
             format!(
                 "SCOTS needs the values of an input to be whole multiples of one step, and those \

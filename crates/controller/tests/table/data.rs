@@ -143,6 +143,16 @@ fn scots_numbers_states_and_inputs_on_its_own_lattices() {
 }
 
 #[test]
+fn scots_finds_the_step_of_an_input() {
+    let lists = ["[1000.1, 1000.2]", "[-0.9, -0.6, 0.9]", "[1, 3]", "[-1, 1]", "[-7]", "[0]"];
+    for (values, expected) in lists.into_iter().zip([0.1, 0.3, 1.0, 1.0, 7.0, 1.0]) {
+        let scs = text(&listed(&PLAIN.replace("[-1, 0.5]", values), []), Format::Scots);
+        let step = scs.rsplit("ETA\n").next().unwrap().lines().nth(1).unwrap();
+        assert_eq!(step.parse(), Ok(expected), "{values}");
+    }
+}
+
+#[test]
 fn scots_takes_one_file_for_each_sheet() {
     let names = |problem| {
         let (_directory, exported) = export(&listed(problem, []), Format::Scots, "c.scs");
@@ -202,5 +212,16 @@ fn progress_ends_at_the_number_of_game_states() {
         let options = ExportOptions { progress: Some(&progress), ..Default::default() };
         controller.export(format, directory.path().join("out.scs"), &options).unwrap();
         assert_eq!(*reports.lock().unwrap(), [(8, 8)], "{format}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn every_format_reports_a_full_disk() {
+    // Larger than any buffer on the way.
+    let controller = random(&PLAIN.replace("step: 0.1", "step: 0.000001"), 1, 1);
+    for &format in Format::ALL {
+        let error = controller.export(format, "/dev/full", &Default::default()).unwrap_err();
+        assert!(error.to_string().starts_with("cannot write /dev/full: No space"), "{error}");
     }
 }
