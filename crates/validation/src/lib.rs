@@ -6,8 +6,12 @@ mod names;
 mod plant;
 mod point;
 mod simulation;
+mod verification;
 
 pub use plant::{Hold, Motion, NoMotion, Plant};
 pub use simulation::{
     Environment, Failure, MAX_STEPS, Outcome, Run, Sample, SimulationError, Start, simulate,
+};
+pub use verification::{
+    Fault, FaultKind, GameState, Trials, Verified, check_closed_loop, check_table, verify,
 };

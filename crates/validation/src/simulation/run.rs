@@ -1,7 +1,8 @@
 //! The record of one closed-loop run.
 
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 
+use modetarget_controller::csv_field;
 use modetarget_problem::{Context, Goal, Problem, Switching};
 
 use crate::{Outcome, names};
@@ -80,15 +81,15 @@ impl Run {
         header.extend(problem.axes.iter().map(|axis| axis.name.as_str()));
         header.extend(problem.inputs.iter().map(|input| input.name.as_str()));
         header.extend(problem.disturbances.iter().map(|signal| signal.name.as_str()));
-        let mut writer = csv::Writer::from_writer(out);
-        write_row(&mut writer, header.into_iter().map(as_text).collect())?;
+        let mut out = BufWriter::new(out);
+        writeln!(out, "{}", header.into_iter().map(csv_field).collect::<Vec<_>>().join(","))?;
 
         for sample in &self.samples {
             let location = &problem.automaton.locations[sample.location];
             let mode = sample.mode.map_or("", |mode| &problem.modes()[mode].name);
             let mut row = vec![sample.time.to_string()];
-            row.extend(has_location.then(|| as_text(location)));
-            row.extend(has_mode.then(|| as_text(mode)));
+            row.extend(has_location.then(|| csv_field(location)));
+            row.extend(has_mode.then(|| csv_field(mode)));
             row.extend(has_memory.then(|| sample.memory.to_string()));
             row.extend(sample.state.iter().map(f64::to_string));
             match &sample.input {
@@ -96,22 +97,8 @@ impl Run {
                 None => row.extend(problem.inputs.iter().map(|_| String::new())),
             }
             row.extend(sample.disturbances.iter().map(f64::to_string));
-            write_row(&mut writer, row)?;
+            writeln!(out, "{}", row.join(","))?;
         }
-        writer.flush()
+        out.flush()
     }
-}
-
-/// Keeps the kind of an I/O error, so that a caller can tell a closed pipe from a full disk.
-fn write_row(writer: &mut csv::Writer<impl Write>, row: Vec<String>) -> io::Result<()> {
-    writer.write_record(row).map_err(|error| match error.kind() {
-        csv::ErrorKind::Io(cause) => io::Error::new(cause.kind(), error),
-        _ => io::Error::other(error),
-    })
-}
-
-/// A name that a spreadsheet will not take for a formula.
-fn as_text(name: &str) -> String {
-    let is_formula = name.starts_with(['=', '+', '-', '@', '\t', '\r']);
-    if is_formula { format!("'{name}") } else { name.to_owned() }
 }

@@ -1,0 +1,152 @@
+//! The problem's sets and edges on the grid, worked out afresh from its predicates.
+
+use modetarget_abstraction::{Abstraction, CellBox, CellSet, Grid, may, must};
+use modetarget_controller::Controller;
+use modetarget_math::{Comparison, Expr, Predicate};
+use modetarget_problem::{Axis, Context, Ends};
+
+use super::{GameState, boxes};
+
+/// Everything about the game but the controller's choices.
+pub(super) struct Arena<'a> {
+    pub(super) controller: &'a Controller,
+    pub(super) abstraction: Abstraction,
+    pub(super) locations: Vec<Location>,
+    /// Every way in which a step can end. Landing `l` is staying in location `l`.
+    pub(super) landings: Vec<Landing>,
+}
+
+pub(super) struct Location {
+    pub(super) safe: CellSet,
+    /// The modes that can occur here, `None` among them, and the cells where each may.
+    pub(super) modes: Vec<(Option<usize>, CellSet)>,
+    /// The moves of the environment, staying included.
+    pub(super) exits: Vec<Exit>,
+}
+
+/// Landings, and the cells from which the environment may choose them.
+pub(super) struct Exit {
+    pub(super) guard: CellSet,
+    pub(super) landings: Vec<usize>,
+}
+
+/// The end of an edge, shared by all the edges that end alike.
+pub(super) struct Landing {
+    pub(super) location: usize,
+    pub(super) reset: Vec<usize>,
+    into: Predicate,
+    /// Where `into` may hold.
+    pub(super) cells: CellSet,
+    /// For each memory, the cells from which the jump may miss the table. These and
+    /// `off_grid` are flattened along the reset axes, so that a jump costs no more than a stay.
+    pub(super) off_table: Vec<CellSet>,
+    /// The cells from which the reading after the jump may miss the grid.
+    pub(super) off_grid: CellSet,
+}
+
+impl<'a> Arena<'a> {
+    pub(super) fn new(controller: &'a Controller) -> Self {
+        let (problem, grid) = (&controller.problem, &controller.grid);
+        let location = |location| {
+            let modes = std::iter::once(None).chain((0..problem.modes().len()).map(Some));
+            let modes = modes.map(|mode| (mode, may(grid, &problem.active(mode), location)));
+            Location {
+                safe: must(grid, &problem.safe.predicate, location),
+                modes: modes.filter(|(_, cells)| !cells.is_empty()).collect(),
+                exits: Vec::new(),
+            }
+        };
+        let mut arena = Self {
+            controller,
+            abstraction: Abstraction::new(problem, grid),
+            locations: (0..problem.automaton.locations.len()).map(location).collect(),
+            landings: Vec::new(),
+        };
+        for location in 0..arena.locations.len() {
+            let landings = vec![arena.landing(location, &[], &Predicate::Constant(true))];
+            arena.locations[location].exits.push(Exit { guard: CellSet::full(grid), landings });
+        }
+        for edge in &problem.automaton.edges {
+            let guard = may(grid, &edge.when.predicate, edge.from);
+            let land = |&to: &usize| arena.landing(to, &edge.reset, &edge.into.predicate);
+            let landings = edge.to.iter().map(land).collect();
+            arena.locations[edge.from].exits.push(Exit { guard, landings });
+        }
+        arena
+    }
+
+    /// The landings that the environment may choose from the cell at `bit`.
+    pub(super) fn enabled(&self, location: usize, bit: usize) -> impl Iterator<Item = usize> {
+        let exits = self.locations[location].exits.iter();
+        exits.filter(move |exit| exit.guard.contains(bit)).flat_map(|e| e.landings.iter().copied())
+    }
+
+    /// The cells with a game state that the table lacks.
+    pub(super) fn gaps(&self, location: usize, memory: usize) -> CellSet {
+        let mut gaps = CellSet::empty(&self.controller.grid);
+        for (mode, cells) in &self.locations[location].modes {
+            let mut missing = cells.clone();
+            if let Some(sheet) = self.controller.sheet(Context { location, mode: *mode }, memory) {
+                missing.subtract(&sheet.codes.support());
+            }
+            gaps.unite(&missing);
+        }
+        gaps
+    }
+
+    /// A game state of the cell at `bit` that the table lacks.
+    pub(super) fn gap_at(&self, location: usize, memory: usize, bit: usize) -> Option<GameState> {
+        let modes = self.locations[location].modes.iter().filter(|(_, cells)| cells.contains(bit));
+        let context = modes.map(|&(mode, _)| Context { location, mode }).find(|&context| {
+            self.controller.sheet(context, memory).is_none_or(|sheet| sheet.codes.get(bit) == 0)
+        })?;
+        Some(GameState { context, memory, cell: self.controller.grid.cell_at(bit) })
+    }
+
+    /// The index of a landing, which is added if it is new.
+    fn landing(&mut self, location: usize, reset: &[usize], into: &Predicate) -> usize {
+        let same = |l: &Landing| l.location == location && l.reset == reset && l.into == *into;
+        if let Some(index) = self.landings.iter().position(same) {
+            return index;
+        }
+        let grid = &self.controller.grid;
+        let cells = may(grid, into, location);
+        let off_table = |memory| {
+            let mut gaps = self.gaps(location, memory);
+            gaps.intersect(&cells);
+            flatten(grid, gaps, reset)
+        };
+        let off_table = (0..self.controller.problem.memories()).map(off_table).collect();
+        let rims = reset.iter().filter_map(|&index| rim(&grid.axes()[index], index));
+        let on_rim = Predicate::all([Predicate::any(rims), into.clone()]);
+        let off_grid = flatten(grid, may(grid, &on_rim, location), reset);
+        let (reset, into) = (reset.to_vec(), into.clone());
+        self.landings.push(Landing { location, reset, into, cells, off_table, off_grid });
+        self.landings.len() - 1
+    }
+}
+
+/// The values within the axis's range that the sensor may read as outside it.
+fn rim(axis: &Axis, index: usize) -> Option<Predicate> {
+    let between = |lo, hi| {
+        Predicate::all([
+            Expr::state(index).compare(Comparison::GreaterOrEqual, Expr::Number(lo)),
+            Expr::state(index).compare(Comparison::Less, Expr::Number(hi)),
+        ])
+    };
+    (axis.ends == Ends::Bounded && axis.error > 0.0).then(|| {
+        let ends = [between(axis.lo, axis.lo + axis.error), between(axis.hi - axis.error, axis.hi)];
+        Predicate::any(ends)
+    })
+}
+
+fn flatten(grid: &Grid, cells: CellSet, axes: &[usize]) -> CellSet {
+    if axes.is_empty() {
+        return cells;
+    }
+    let mut flat = CellSet::empty(grid);
+    for bit in cells.iter() {
+        flat.insert(grid.bit_of(&boxes::flattened(CellBox::single(grid.cell_at(bit)), axes).first));
+    }
+    flat
+}

@@ -1,0 +1,76 @@
+//! What is wrong with a table, and where.
+
+use modetarget_abstraction::Cell;
+use modetarget_controller::{Controller, Entry};
+use modetarget_problem::Context;
+
+use crate::names;
+
+/// A state of the game that the table plays.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct GameState {
+    /// The location and the mode.
+    pub context: Context,
+    /// The guarantee being pursued; 0 unless the goal is `Gr1`.
+    pub memory: usize,
+    /// The cell.
+    pub cell: Cell,
+}
+
+impl GameState {
+    pub(super) fn describe(&self, controller: &Controller) -> String {
+        let centre = controller.grid.centre(&self.cell);
+        names::game_state(&controller.problem, self.context, self.memory, &centre)
+    }
+
+    pub(super) fn describe_with_input(&self, controller: &Controller) -> String {
+        let (problem, state) = (&controller.problem, self.describe(controller));
+        let sheet = controller.sheet(self.context, self.memory);
+        match sheet.map(|sheet| controller.entry(sheet, &self.cell)) {
+            Some(Entry::Apply { choice, .. }) if !problem.inputs.is_empty() => {
+                format!(
+                    "{state} with input {}",
+                    names::input(problem, &problem.input_values(choice))
+                )
+            }
+            _ => state,
+        }
+    }
+}
+
+/// Why a table is rejected.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{message}")]
+pub struct Fault {
+    /// The kind of fault.
+    pub kind: FaultKind,
+    /// The state at fault, and then its missing successor or the rest of its cycle.
+    pub states: Vec<GameState>,
+    /// The same in the user's names, with cells given by their centres.
+    pub message: String,
+}
+
+/// The ways in which a table can be wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FaultKind {
+    /// The table has no state at all.
+    Empty,
+    /// A state that may satisfy `initial` is missing.
+    InitialNotCovered,
+    /// The table has a row for a mode that cannot be active in that cell.
+    ImpossibleState,
+    /// A state is not wholly safe.
+    Unsafe,
+    /// A step may pass through an unsafe cell.
+    UnsafeBetweenSamples,
+    /// A state counts as the goal or as a guarantee, and is not wholly in it.
+    FalseGoal,
+    /// A step may leave the grid, or has no enclosure.
+    LeavesGrid,
+    /// A successor is missing.
+    LeavesTable,
+    /// The environment can keep the plant on a cycle that breaks the goal.
+    Cycle,
+    /// A run of the real plant broke the promise.
+    ClosedLoop,
+}

@@ -1,0 +1,170 @@
+//! The moves that stay within one obligation, as a graph that is walked but never stored.
+
+use modetarget_abstraction::{Cell, CellBox, CellSet};
+use modetarget_controller::{Coding, Entry};
+use rustc_hash::FxHashMap;
+
+use super::arena::Arena;
+use super::closure::Step;
+use super::components::{Cursor, Graph};
+use super::obligation::Obligation;
+use super::{GameState, boxes};
+
+/// The graph. Node `slot * bits + bit` is a cell of the obligation's sheet number `slot`.
+///
+/// The slots after the sheets hold hubs, one slot for each landing that resets. A state leads to
+/// a hub for each value of the other axes, and the hub to every cell that the reset may choose.
+/// So a reset costs the sum of its sources and its destinations, not their product.
+pub(super) struct Play<'a> {
+    pub(super) arena: &'a Arena<'a>,
+    pub(super) obligation: &'a Obligation<'a>,
+    bits: usize,
+    sheets: Vec<Moves>,
+    /// For each slot of hubs, its landing and the slot that it leads to.
+    hubs: Vec<(usize, usize)>,
+    /// For each landing, the slot that it leads to, unless it leaves the obligation.
+    slots: Vec<Option<usize>>,
+    /// The distinct sizes and progress groups of boxes, which are few.
+    shapes: Vec<(Cell, u32)>,
+    shape_numbers: FxHashMap<(Cell, u32), u32>,
+}
+
+/// The successor boxes of one sheet, by position. Pages without a state are never touched.
+struct Moves {
+    /// The states that go on owing the same thing.
+    owing: CellSet,
+    firsts: Vec<usize>,
+    shapes: Vec<u32>,
+}
+
+impl<'a> Play<'a> {
+    pub(super) fn new(arena: &'a Arena, obligation: &'a Obligation) -> Self {
+        let grid = &arena.controller.grid;
+        let bits = grid.words() * 64;
+        let moves =
+            |_| Moves { owing: CellSet::empty(grid), firsts: vec![0; bits], shapes: vec![0; bits] };
+        let sheets: Vec<_> = obligation.sheets.iter().map(moves).collect();
+        let (mut hubs, mut slots) = (Vec::new(), Vec::new());
+        for (index, landing) in arena.landings.iter().enumerate() {
+            let slot =
+                obligation.sheets.iter().position(|s| s.context.location == landing.location);
+            slots.push(slot.map(|slot| {
+                if landing.reset.is_empty() {
+                    return slot;
+                }
+                hubs.push((index, slot));
+                sheets.len() + hubs.len() - 1
+            }));
+        }
+        let (shapes, shape_numbers) = Default::default();
+        Self { arena, obligation, bits, sheets, hubs, slots, shapes, shape_numbers }
+    }
+
+    /// Adds checked states of the sheet in `slot`.
+    pub(super) fn record(&mut self, slot: usize, steps: &[Step]) {
+        let controller = self.arena.controller;
+        let coding = Coding::of(&controller.problem);
+        for (bit, successor) in steps {
+            let entry = coding.decode(self.obligation.sheets[slot].codes.get(*bit));
+            let (Some(successor), Entry::Apply { advance: false, .. }) = (successor, entry) else {
+                continue;
+            };
+            if self.obligation.discharged[slot].contains(*bit) {
+                continue;
+            }
+            let shape = (successor.cells.count, successor.groups.0);
+            let moves = &mut self.sheets[slot];
+            moves.owing.insert(*bit);
+            moves.firsts[*bit] = controller.grid.bit_of(&successor.cells.first);
+            moves.shapes[*bit] = *self.shape_numbers.entry(shape).or_insert_with(|| {
+                self.shapes.push(shape);
+                self.shapes.len() as u32 - 1
+            });
+        }
+    }
+
+    /// The game state at a node, unless it is a hub.
+    pub(super) fn state(&self, node: usize) -> Option<GameState> {
+        let sheet = self.obligation.sheets.get(node / self.bits)?;
+        let cell = self.arena.controller.grid.cell_at(node % self.bits);
+        Some(GameState { context: sheet.context, memory: sheet.memory, cell })
+    }
+
+    /// Whether a node is in a haven. A hub is no sample of a run, so it is in all.
+    pub(super) fn in_haven(&self, haven: &[CellSet], node: usize) -> bool {
+        haven.get(node / self.bits).is_none_or(|cells| cells.contains(node % self.bits))
+    }
+
+    /// The progress groups of a node, as bits. A hub undoes the progress along its reset axes.
+    pub(super) fn groups(&self, node: usize) -> u32 {
+        let (slot, bit) = (node / self.bits, node % self.bits);
+        match self.sheets.get(slot) {
+            _ if !self.arena.controller.progress_groups => 0,
+            Some(moves) => self.shapes[moves.shapes[bit] as usize].1,
+            None => {
+                let reset = &self.arena.landings[self.hubs[slot - self.sheets.len()].0].reset;
+                reset.iter().fold(u32::MAX, |groups, axis| groups & !(0b11 << (2 * axis)))
+            }
+        }
+    }
+
+    /// Searches the part of a box that `landing` admits, from its cell number `skip`, in `slot`.
+    fn search_box(
+        &self,
+        (cells, skip): (CellBox, usize),
+        (landing, slot): (usize, usize),
+        wanted: &mut impl FnMut(usize) -> bool,
+    ) -> Option<(usize, usize)> {
+        let admitted = &self.arena.landings[landing].cells;
+        let owing = self.sheets.get(slot).map(|moves| &moves.owing);
+        let is_node = |bit| owing.is_none_or(|owing| owing.contains(bit) && admitted.contains(bit));
+        let bits = boxes::bits(&self.arena.controller.grid, cells, skip).zip(skip + 1..);
+        bits.filter(|&(bit, _)| is_node(bit))
+            .map(|(bit, next)| (slot * self.bits + bit, next))
+            .find(|&(node, _)| wanted(node))
+    }
+}
+
+impl Graph for Play<'_> {
+    fn size(&self) -> usize {
+        (self.sheets.len() + self.hubs.len()) * self.bits
+    }
+
+    fn roots(&self) -> impl Iterator<Item = usize> {
+        let slots = self.sheets.iter().enumerate();
+        slots.flat_map(move |(slot, moves)| {
+            moves.owing.iter().map(move |bit| slot * self.bits + bit)
+        })
+    }
+
+    fn search(
+        &self,
+        node: usize,
+        cursor: &mut Cursor,
+        mut wanted: impl FnMut(usize) -> bool,
+    ) -> Option<usize> {
+        let (grid, landings) = (&self.arena.controller.grid, &self.arena.landings);
+        let (slot, bit) = (node / self.bits, node % self.bits);
+        let Some(moves) = self.sheets.get(slot) else {
+            let hub = self.hubs[slot - self.sheets.len()];
+            let cells = CellBox::single(grid.cell_at(bit));
+            let cells = boxes::stretched(grid, cells, &landings[hub.0].reset);
+            let (found, next) = self.search_box((cells, cursor.item), hub, &mut wanted)?;
+            cursor.item = next;
+            return Some(found);
+        };
+        let first = grid.cell_at(moves.firsts[bit]);
+        let cells = CellBox { first, count: self.shapes[moves.shapes[bit] as usize].0 };
+        let location = self.obligation.sheets[slot].context.location;
+        for landing in self.arena.enabled(location, bit).skip(cursor.list) {
+            let rest = (boxes::flattened(cells, &landings[landing].reset), cursor.item);
+            let search = |slot| self.search_box(rest, (landing, slot), &mut wanted);
+            if let Some((found, next)) = self.slots[landing].and_then(search) {
+                cursor.item = next;
+                return Some(found);
+            }
+            *cursor = Cursor { list: cursor.list + 1, item: 0 };
+        }
+        None
+    }
+}

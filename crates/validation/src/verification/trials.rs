@@ -1,0 +1,144 @@
+//! Random runs of the real plant, which rest on no enclosure at all.
+//!
+//! A finite run that has not yet met its goal proves nothing. One fails only if it leaves the
+//! table or the safe set, or returns to the very same state by a loop that breaks the goal.
+
+use fastrand::Rng;
+use modetarget_abstraction::CellSet;
+use modetarget_controller::Controller;
+use modetarget_problem::{Condition, Goal, Problem};
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::{Fault, FaultKind, GameState};
+use crate::point::nearly_holds;
+use crate::simulation::{ClosedLoop, RandomWorld, Trace};
+use crate::{Sample, Start};
+
+/// How many cells to try before giving up on a point that is in its cell's mode.
+const START_DRAWS: usize = 100;
+/// A state this many cells from a set gets the benefit of the doubt.
+const DOUBT: f64 = 1e-7;
+
+/// A tally of closed-loop runs, none of which failed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Trials {
+    /// The number of runs.
+    pub runs: usize,
+    /// The number of steps in all of them.
+    pub steps: usize,
+    /// How many had met the goal when they ended.
+    pub met: usize,
+}
+
+/// Makes up to `runs` runs of up to `steps` steps, from random real states in the table.
+pub fn check_closed_loop(
+    controller: &Controller,
+    runs: usize,
+    steps: usize,
+    seed: u64,
+) -> Result<Trials, Fault> {
+    let mut rng = Rng::with_seed(seed);
+    let table = Table::new(controller);
+    let starts: Vec<_> = (0..runs)
+        .filter_map(|_| Some(((0..START_DRAWS).find_map(|_| table.draw(&mut rng))?, rng.u64(..))))
+        .collect();
+    let trial = |((first, start), seed): ((GameState, Start), u64)| {
+        let closed_loop = ClosedLoop { controller, start, memory: first.memory, steps };
+        let Ok(trace) = closed_loop.run(RandomWorld::new(&controller.problem, seed, steps));
+        let Some(cause) = objection(&controller.problem, &trace) else {
+            return Ok((trace.run.samples.len() - 1, trace.run.goal_met().is_some()));
+        };
+        let from = trace.run.samples[0].describe(&controller.problem);
+        let message = format!("a run of the real plant from {from} {cause}");
+        Err(Fault { kind: FaultKind::ClosedLoop, states: vec![first], message })
+    };
+    let results: Vec<_> = starts.into_par_iter().map(trial).collect();
+    results.into_iter().try_fold(Trials::default(), |sum, result| {
+        let (steps, met) = result?;
+        Ok(Trials { runs: sum.runs + 1, steps: sum.steps + steps, met: sum.met + usize::from(met) })
+    })
+}
+
+/// The winning states, indexed for drawing one at random.
+struct Table<'a> {
+    controller: &'a Controller,
+    supports: Vec<CellSet>,
+    /// For each word of each support, the number of states in it and before it.
+    totals: Vec<u64>,
+}
+
+impl<'a> Table<'a> {
+    fn new(controller: &'a Controller) -> Self {
+        let supports: Vec<_> = controller.sheets.iter().map(|s| s.codes.support()).collect();
+        let totals = supports.iter().flat_map(CellSet::words).scan(0, |total, word| {
+            *total += u64::from(word.count_ones());
+            Some(*total)
+        });
+        Self { controller, totals: totals.collect(), supports }
+    }
+
+    /// A game state and a point of its cell, unless the table lacks the mode at that point.
+    fn draw(&self, rng: &mut Rng) -> Option<(GameState, Start)> {
+        let grid = &self.controller.grid;
+        let rank = rng.u64(..*self.totals.last().filter(|total| **total > 0)?);
+        let index = self.totals.partition_point(|&total| total <= rank);
+        let (number, word) = (index / grid.words(), index % grid.words());
+        let bits = self.supports[number].words()[word];
+        let later = (self.totals[index] - 1 - rank) as usize;
+        let bit = (0..64).rev().filter(|bit| bits >> bit & 1 == 1).nth(later)?;
+
+        let (sheet, cell) = (&self.controller.sheets[number], grid.cell_at(word * 64 + bit));
+        let values = grid.axes().iter().zip(cell).map(|(a, i)| RandomWorld::value_on(rng, a, i));
+        let start = Start { location: sheet.context.location, state: values.collect() };
+        let state = GameState { context: sheet.context, memory: sheet.memory, cell };
+        start.is_winning(self.controller, sheet.memory).then_some((state, start))
+    }
+}
+
+/// How the run breaks the promise, if it does.
+fn objection(problem: &Problem, Trace { run, crept }: &Trace) -> Option<String> {
+    if run.failed() {
+        return Some(run.summary(problem));
+    }
+    let mut last_visit = FxHashMap::default();
+    for (now, sample) in run.samples.iter().enumerate() {
+        let state: Vec<_> = sample.state.iter().map(|x| (x + 0.0).to_bits()).collect();
+        let Some(then) = last_visit.insert((sample.location, sample.memory, state), now) else {
+            continue;
+        };
+        if !crept[then..now].contains(&true) && breaks_goal(problem, &run.samples[then..now]) {
+            let (here, first) = (sample.describe(problem), run.samples[then].time);
+            return Some(format!(
+                "is at {here} both at {first} s and at {} s, and can repeat that loop for ever \
+                 without meeting the goal",
+                sample.time
+            ));
+        }
+    }
+    None
+}
+
+/// Whether repeating these samples for ever breaks the goal, beyond any doubt from rounding.
+fn breaks_goal(problem: &Problem, cycle: &[Sample]) -> bool {
+    let near = |predicate: &_, sample: &Sample| {
+        nearly_holds(predicate, &problem.axes, sample.location, &sample.state, DOUBT)
+    };
+    let visits = |set: &Condition| cycle.iter().any(|sample| near(&set.predicate, sample));
+    let stays = |set: &Condition| cycle.iter().all(|sample| near(&set.predicate, sample));
+    let recurs = |predicate: &modetarget_math::Predicate| {
+        cycle.iter().any(|sample| !near(&predicate.negated(), sample))
+    };
+    match &problem.goal {
+        Goal::Safety => false,
+        Goal::Reach(target) => !visits(target),
+        Goal::ReachAndStay(target) => !stays(target),
+        Goal::ModeTarget(modes) => cycle[0].mode.is_some_and(|mode| {
+            cycle.iter().all(|sample| sample.mode == Some(mode))
+                && !modes[mode].targets.iter().any(stays)
+        }),
+        Goal::Gr1 { assume, guarantee } => {
+            assume.iter().all(|set| recurs(&set.predicate)) && !guarantee.iter().all(visits)
+        }
+    }
+}
