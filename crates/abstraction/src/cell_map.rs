@@ -70,6 +70,15 @@ impl CellMap {
         }
     }
 
+    /// Gives the cells whose number is zero their numbers in `other`, which has as many planes.
+    pub fn fill_from(&mut self, other: &Self) {
+        let others = other.words.chunks_exact(self.planes);
+        for (own, other) in self.words.chunks_exact_mut(self.planes).zip(others) {
+            let taken = own.iter().fold(0, |any, word| any | word);
+            own.iter_mut().zip(other).for_each(|(own, other)| *own |= other & !taken);
+        }
+    }
+
     /// The cells whose number is not zero.
     pub fn support(&self) -> CellSet {
         let any = |planes: &[u64]| planes.iter().fold(0, |any, word| any | word);

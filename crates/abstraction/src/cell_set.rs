@@ -2,11 +2,24 @@
 
 use bitvec::vec::BitVec;
 
-use crate::{CellBox, Grid};
+use crate::{CellBox, Grid, Patch};
 
 /// A set of cells of one [`Grid`], addressed by [`Grid::bit_of`]. Padding bits are always clear.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Debug, Eq)]
 pub struct CellSet(BitVec<u64>);
+
+// By whole words, like the set operations.
+impl Clone for CellSet {
+    fn clone(&self) -> Self {
+        Self::from_words(self.words().to_vec())
+    }
+}
+
+impl PartialEq for CellSet {
+    fn eq(&self, other: &Self) -> bool {
+        self.words() == other.words()
+    }
+}
 
 impl CellSet {
     /// No cell.
@@ -92,6 +105,21 @@ impl CellSet {
     /// The positions of the cells, in ascending order.
     pub fn iter(&self) -> impl Iterator<Item = usize> + '_ {
         self.0.iter_ones()
+    }
+
+    /// The words that hold a cell.
+    pub fn patches(&self, grid: &Grid) -> Vec<Patch> {
+        let rows = self.words().chunks_exact(grid.row_words()).enumerate();
+        let words = rows.flat_map(|(row, words)| {
+            words.iter().enumerate().map(move |(column, &bits)| Patch { row, column, bits })
+        });
+        words.filter(|patch| patch.bits != 0).collect()
+    }
+
+    /// Adds the cells of the patches that are not in the set, and removes those that are.
+    pub fn toggle(&mut self, grid: &Grid, patches: &[Patch]) {
+        let words = self.words_mut();
+        patches.iter().for_each(|patch| words[patch.word(grid)] ^= patch.bits);
     }
 
     /// The number of cells.

@@ -7,6 +7,9 @@
 pub struct Groups(pub u32);
 
 impl Groups {
+    /// A group that no pair is in.
+    pub const IMPOSSIBLE: Self = Self(1 << (2 * modetarget_math::MAX_AXES));
+
     /// The group with this index alone.
     pub fn only(index: usize) -> Self {
         Self(1 << index)

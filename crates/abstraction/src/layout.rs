@@ -19,8 +19,7 @@ pub fn lay_out(problem: &Problem) -> Grid {
     let (axes, survey) = (&problem.axes, Survey::new(problem));
     let mut order: Vec<usize> = (0..axes.len()).collect();
     // Rows that differ only along unread axes share their moves, and so belong together.
-    let is_shared = |d: usize| !survey.read[d] && axes[d].ends == Ends::Bounded;
-    order.sort_by_key(|&d| (!is_shared(d), &axes[d].name));
+    order.sort_by_key(|&d| (!survey.is_shared(problem, d), &axes[d].name));
     let cost = |&position: &usize| survey.runs_per_cell(problem, order[position]);
     let row = (0..axes.len()).min_by(|a, b| cost(a).total_cmp(&cost(b))).unwrap_or(0);
     order[..=row].rotate_right(1);
@@ -66,6 +65,11 @@ impl Survey {
             *changes = if samples > 0.0 { *changes / samples } else { f64::from(read) };
         }
         survey
+    }
+
+    /// Whether cells that differ only along `axis` have the same moves.
+    pub(crate) fn is_shared(&self, problem: &Problem, axis: usize) -> bool {
+        !self.read[axis] && problem.axes[axis].ends == Ends::Bounded
     }
 
     /// With rows along `axis`, the number of moves that `Pre` tries for each cell and input.

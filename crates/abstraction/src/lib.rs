@@ -10,6 +10,7 @@ mod groups;
 mod labelling;
 mod law;
 mod layout;
+mod pre;
 mod successors;
 mod tiling;
 
@@ -20,4 +21,5 @@ pub use grid::{Cell, Grid};
 pub use groups::Groups;
 pub use labelling::{may, must};
 pub use layout::lay_out;
+pub use pre::{Instructions, Landing, Marks, Moves, Patch, Query, Record};
 pub use successors::{Abstraction, Successor};

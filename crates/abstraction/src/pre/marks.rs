@@ -1,0 +1,155 @@
+//! Which cells may read something that changed.
+
+use std::ops::Range;
+
+use modetarget_math::Ends;
+
+use super::Patch;
+use crate::Grid;
+use crate::cell_set::bit_range;
+use crate::law::Span;
+
+/// A coarse cell set: each row is cut into at most 64 stretches of one bit each.
+#[derive(Clone, Debug)]
+pub struct Marks {
+    pub(super) words: Vec<u64>,
+    spare: Vec<u64>,
+    /// The base-two logarithm of the number of cells in a stretch.
+    grain: u32,
+    /// No row outside this range is marked.
+    rows: Range<usize>,
+}
+
+impl Marks {
+    /// Every cell.
+    pub fn all(grid: &Grid) -> Self {
+        let grain = grid.row_cells().div_ceil(64).next_power_of_two().ilog2();
+        Self { words: vec![u64::MAX; grid.rows()], spare: Vec::new(), grain, rows: 0..grid.rows() }
+    }
+
+    /// Marks every cell.
+    pub fn fill(&mut self) {
+        self.rows = 0..self.words.len();
+        self.words.fill(u64::MAX);
+    }
+
+    /// Marks no cell.
+    pub fn clear(&mut self) {
+        self.words[std::mem::take(&mut self.rows)].fill(0);
+    }
+
+    /// Whether no cell is marked.
+    pub fn is_empty(&self) -> bool {
+        self.rows.is_empty()
+    }
+
+    pub(super) fn rows(&self) -> Range<usize> {
+        self.rows.clone()
+    }
+
+    /// An estimate from a sample of the rows.
+    pub(super) fn marked_rows(&self) -> usize {
+        const EVERY: usize = 13;
+        EVERY * self.words[self.rows()].iter().step_by(EVERY).filter(|&&word| word != 0).count()
+    }
+
+    /// The words of a row that its marks touch. There is at least one mark.
+    #[inline]
+    pub(super) fn columns(&self, marks: u64, row_words: usize) -> Range<usize> {
+        let (first, end) = (marks.trailing_zeros() as usize, 64 - marks.leading_zeros() as usize);
+        (first << self.grain) / 64..(end << self.grain).div_ceil(64).min(row_words)
+    }
+
+    /// At least the cells of one word that the row's marks cover.
+    #[inline]
+    pub(super) fn cells(&self, marks: u64, column: usize) -> u64 {
+        let own = marks >> ((64 * column) >> self.grain);
+        match self.grain {
+            0 => own,
+            6.. => 0u64.wrapping_sub(own & 1),
+            grain => match own & u64::MAX >> (64 - (64 >> grain)) {
+                0 => 0,
+                own => bit_range(
+                    (own.trailing_zeros() as usize) << grain,
+                    ((own.ilog2() as usize + 1) << grain) - 1,
+                ),
+            },
+        }
+    }
+
+    /// Marks the cells of the patch's own row whose boxes may reach it.
+    pub(super) fn mark(&mut self, grid: &Grid, reach: Span, patch: Patch) {
+        let axis = &grid.axes()[grid.row_axis()];
+        let (origin, cells) = (64 * patch.column as i64, i64::from(axis.cells));
+        let first = origin + i64::from(patch.bits.trailing_zeros()) - reach.last;
+        let last = origin + i64::from(patch.bits.ilog2()) - reach.first;
+        let stretches = |first: i64, last: i64| {
+            let stretch = |cell: i64| (cell.clamp(0, cells - 1) >> self.grain) as usize;
+            bit_range(stretch(first), stretch(last))
+        };
+        let mut marks = stretches(first, last);
+        if axis.ends == Ends::Wrap {
+            marks |= if first < 0 { stretches(first + cells, cells) } else { 0 };
+            marks |= if last >= cells { stretches(0, last - cells) } else { 0 };
+        }
+        self.words[patch.row] |= marks;
+        self.rows = match self.is_empty() {
+            true => patch.row..patch.row + 1,
+            false => self.rows.start.min(patch.row)..self.rows.end.max(patch.row + 1),
+        };
+    }
+
+    /// Extends the marks to every row whose boxes may reach a marked one.
+    pub(super) fn spread(&mut self, grid: &Grid, reach: &[Span]) {
+        self.spare.resize(self.words.len(), 0);
+        for &d in &grid.order()[1..] {
+            let (axis, stride, Span { first, last }) =
+                (&grid.axes()[d], grid.row_stride(d), reach[d]);
+            let (line, wraps) = (stride * axis.cells as usize, axis.ends == Ends::Wrap);
+            let lines = self.rows.start / line * line..self.rows.end.next_multiple_of(line);
+            self.rows = if wraps || lines.len() > line {
+                lines
+            } else {
+                let start = self.rows.start.saturating_sub(last as usize * stride);
+                start.max(lines.start)
+                    ..lines.end.min(self.rows.end + first.unsigned_abs() as usize * stride)
+            };
+            let line = line.min(self.rows.len());
+            let most = |cells: i64| cells.min(i64::from(axis.cells) - 1) as usize;
+            let (words, spare) =
+                (&mut self.words[self.rows.clone()], &mut self.spare[self.rows.clone()]);
+            let (mut from, mut to, mut in_place) = (words, spare, true);
+            for (cells, upward) in [(most(last), false), (most(-first), true)] {
+                // Each pass doubles the distance covered.
+                let mut covered = 0;
+                while covered < cells {
+                    let jump = (covered + 1).min(cells - covered);
+                    smear(from, to, line, (jump * stride).min(line), upward, wraps);
+                    (from, to, in_place, covered) = (to, from, !in_place, covered + jump);
+                }
+            }
+            if !in_place {
+                to.copy_from_slice(from);
+            }
+        }
+    }
+}
+
+/// `to = from ∪ (from moved by distance)`, line by line.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn smear(from: &[u64], to: &mut [u64], line: usize, distance: usize, upward: bool, wraps: bool) {
+    let cut = if upward { line - distance } else { distance };
+    for (from, to) in from.chunks_exact(line).zip(to.chunks_exact_mut(line)) {
+        let (head, tail) = to.split_at_mut(line - cut);
+        let (keep_head, keep_tail) = (wraps || !upward, wraps || upward);
+        for (to, own, moved, keep) in [
+            (head, &from[..line - cut], &from[cut..], keep_head),
+            (tail, &from[line - cut..], &from[..cut], keep_tail),
+        ] {
+            let mask = if keep { u64::MAX } else { 0 };
+            for ((to, own), moved) in to.iter_mut().zip(own).zip(moved) {
+                *to = own | moved & mask;
+            }
+        }
+    }
+}

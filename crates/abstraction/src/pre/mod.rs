@@ -1,0 +1,96 @@
+//! The plant's `Pre` on words: which cells have an input whose whole box lies in a set.
+
+mod builder;
+mod kernel;
+mod landing;
+mod marks;
+mod moves;
+
+use rayon::prelude::*;
+
+pub use self::kernel::Instructions;
+pub use self::landing::Landing;
+pub use self::marks::Marks;
+pub use self::moves::Moves;
+use crate::{CellMap, CellSet, Grid, Groups};
+
+/// A pass that tries fewer moves than this is over before a second thread has woken.
+const WORTH_SHARING: usize = 20_000;
+/// Each thread gets several shares, since the work is rarely spread evenly over the rows.
+const SHARES_PER_THREAD: usize = 8;
+
+/// Some cells of one word of a cell set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Patch {
+    /// The row.
+    pub row: usize,
+    /// The word within the row.
+    pub column: usize,
+    /// The cells.
+    pub bits: u64,
+}
+
+impl Patch {
+    /// The index of the word in its cell set.
+    #[inline]
+    pub fn word(&self, grid: &Grid) -> usize {
+        self.row * grid.row_words() + self.column
+    }
+}
+
+/// One pass of `Pre`.
+#[derive(Clone, Copy)]
+pub struct Query<'a> {
+    /// The cells to try.
+    pub cells: &'a CellSet,
+    /// Of those, only these.
+    pub zone: Option<&'a CellSet>,
+    /// And only where a box may meet a change.
+    pub marks: &'a Marks,
+    /// Where the box must lie.
+    pub landing: &'a Landing,
+    /// Where the cells passed on the way must lie, if that matters.
+    pub passable: Option<&'a Landing>,
+    /// The progress groups that the pair must be in.
+    pub groups: Groups,
+    /// Whether to report the cells that have no such input, instead of those that have one.
+    pub failures: bool,
+    /// The instructions to use. The result is the same with any.
+    pub instructions: Instructions,
+}
+
+/// Where a pass notes each cell's most preferred input that fits.
+pub struct Record<'a> {
+    /// The numbers of the cells.
+    pub codes: &'a mut CellMap,
+    /// The number of choice 0.
+    pub first_code: u32,
+}
+
+impl Moves {
+    /// Answers a query, in the order of the words.
+    pub fn pre(&self, query: &Query, record: Option<Record>) -> Vec<Patch> {
+        let rows = query.marks.rows();
+        let row_words = self.grid.row_words();
+        let (planes, first_code, codes) = match record {
+            Some(Record { codes, first_code }) => (codes.planes(), first_code, codes.words_mut()),
+            None => (0, 0, &mut [][..]),
+        };
+        let row_codes = row_words * planes;
+        let codes = &mut codes[rows.start * row_codes..rows.end * row_codes];
+        let pass = |rows, codes: &mut [u64]| {
+            kernel::pass(self, query, rows, &mut kernel::Notes { codes, planes, first_code })
+        };
+        let threads = rayon::current_num_threads();
+        if threads == 1 || query.marks.marked_rows() * self.moves_per_row < WORTH_SHARING {
+            return pass(rows, codes);
+        }
+        let share = rows.len().div_ceil(threads * SHARES_PER_THREAD);
+        let mut codes = codes.chunks_mut((share * row_codes).max(1));
+        let shares: Vec<_> = (rows.clone().step_by(share))
+            .map(|start| (start..rows.end.min(start + share), codes.next().unwrap_or_default()))
+            .collect();
+        let shares = shares.into_par_iter().with_max_len(1);
+        shares.map(|(rows, codes)| pass(rows, codes)).collect::<Vec<_>>().concat()
+    }
+}

@@ -1,0 +1,148 @@
+//! The successor boxes of one dynamics, each stored once for all the cells that share it.
+
+use modetarget_math::Ends;
+use modetarget_problem::Problem;
+use rayon::prelude::*;
+
+use super::builder::Builder;
+use super::landing::Margins;
+use super::{Landing, Marks, Patch};
+use crate::law::Span;
+use crate::layout::Survey;
+use crate::{Abstraction, CellSet, Grid};
+
+/// Classes are built and stored in blocks of at most this many, as a power of two.
+const LARGEST_BLOCK: u32 = 8;
+
+/// A box as the windows of a [`Landing`] that cover it.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Footprint {
+    /// The bytes from the first window to each of the others.
+    pub(super) others: Box<[isize]>,
+    /// How many neighbouring cells each window must hold.
+    pub(super) width: u32,
+}
+
+/// All that a move needs once its first window has passed.
+#[derive(Clone, Debug)]
+pub(super) struct Shape {
+    pub(super) cells: Footprint,
+    /// The cells passed on the way, with the bits from the word to their first window.
+    pub(super) swept: Option<(isize, Footprint)>,
+}
+
+/// One input's box for a run of cells within one word.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Move {
+    /// The bytes from the word to the box's first window.
+    pub(super) bytes: i32,
+    /// The index of its shape in the block.
+    pub(super) shape: u32,
+    /// The progress groups, and in the top three bits the bits that remain after `bytes`.
+    pub(super) groups_and_bits: u32,
+    pub(super) choice: u16,
+    /// The first and the last cell of the run.
+    pub(super) run: [u8; 2],
+}
+
+impl Move {
+    pub(super) const BITS_AT: u32 = 29;
+}
+
+/// The moves of consecutive classes.
+#[derive(Debug, Default)]
+pub(super) struct Block {
+    /// For each class and each word of its rows, its range of `moves`, the preferred input first.
+    pub(super) lists: Vec<[u32; 2]>,
+    pub(super) moves: Vec<Move>,
+    pub(super) shapes: Vec<Shape>,
+}
+
+/// The moves of every cell. A *class* is a run of rows that differ only along axes on which the
+/// step does not depend, and so have the same moves.
+#[derive(Debug)]
+pub struct Moves {
+    pub(super) grid: Grid,
+    pub(super) margins: Margins,
+    /// The offsets that any box may have along each axis.
+    reach: Vec<Span>,
+    pub(super) class_rows: usize,
+    /// The base-two logarithm of the number of classes in a block.
+    pub(super) block_size: u32,
+    pub(super) blocks: Vec<Block>,
+    /// The average number of moves for one row.
+    pub(super) moves_per_row: usize,
+}
+
+impl Moves {
+    /// The most cells that a grid may have, so that a box is within 2³¹ bytes of its cell.
+    pub const MAX_CELLS: u64 = 1 << 33;
+
+    /// The moves of one of an abstraction's distinct dynamics.
+    pub fn new(abstraction: &Abstraction, dynamics: usize) -> Self {
+        let (grid, tilings) = (&abstraction.grid, &abstraction.tilings[dynamics]);
+        let is_shared = |&d: &usize| {
+            grid.axes()[d].ends == Ends::Bounded
+                && tilings.iter().all(|t| !t.read_axes.contains(&d))
+        };
+        let shared: Vec<usize> = grid.order()[1..].iter().copied().take_while(is_shared).collect();
+        let class_rows: usize = shared.iter().map(|&d| grid.axes()[d].cells as usize).product();
+
+        let mut reach = vec![Span::default(); grid.axes().len()];
+        tilings.iter().for_each(|t| t.widen(grid.axes(), abstraction.with_sweep, &mut reach));
+        for (reach, axis) in reach.iter_mut().zip(grid.axes()) {
+            let cells = i64::from(axis.cells);
+            *reach = match axis.ends {
+                Ends::Wrap if reach.first <= -cells || reach.last >= cells => {
+                    Span { first: -cells, last: 2 * cells }
+                }
+                _ => Span { first: reach.first.max(1 - cells), last: reach.last.min(cells - 1) },
+            };
+        }
+        let margins = Margins::new(grid, &reach, &shared);
+
+        let classes = grid.rows() / class_rows;
+        let block_size = (classes / 16).max(1).ilog2().min(LARGEST_BLOCK);
+        let block = |index: usize| {
+            let mut builder = Builder::new(abstraction, dynamics, &margins, &shared);
+            let classes = index << block_size..classes.min((index + 1) << block_size);
+            classes.for_each(|class| builder.add_class(grid.row_start(class * class_rows)));
+            builder.finish()
+        };
+        let blocks: Vec<Block> =
+            (0..classes.div_ceil(1 << block_size)).into_par_iter().map(block).collect();
+        let lists = blocks.iter().flat_map(|block| &block.lists);
+        let moves_per_row = lists.map(|[from, to]| (to - from) as usize).sum::<usize>() / classes;
+        Self { grid: grid.clone(), margins, reach, class_rows, block_size, blocks, moves_per_row }
+    }
+
+    /// Roughly how much memory the moves of a problem will take.
+    pub fn estimated_bytes(problem: &Problem, grid: &Grid) -> f64 {
+        let survey = Survey::new(problem);
+        let own_axes = grid.order()[1..].iter().skip_while(|&&d| survey.is_shared(problem, d));
+        let classes: f64 = own_axes.map(|&d| f64::from(grid.axes()[d].cells)).product();
+        let (row, cells) = (grid.row_axis(), f64::from(grid.row_cells()));
+        let runs = if survey.read[row] { cells * survey.runs_per_cell(problem, row) } else { 1.0 };
+        classes * runs * Abstraction::ticks(problem) as f64 * size_of::<Move>() as f64
+    }
+
+    /// `set` in the form that [`Self::pre`] reads.
+    pub fn landing(&self, set: &CellSet) -> Landing {
+        Landing::new(&self.grid, &self.margins, set)
+    }
+
+    /// Replaces one word of a landing, and marks the cells of its row that may read a change.
+    pub fn update(&self, landing: &mut Landing, marks: &mut Marks, word: Patch) {
+        let bits = landing.replace(&self.grid, &self.margins, word);
+        if bits != 0 {
+            marks.mark(&self.grid, self.reach[self.grid.row_axis()], Patch { bits, ..word });
+        }
+    }
+
+    /// After [`Self::update`], marks the cells of the other rows that may read a change.
+    pub fn spread(&self, marks: &mut Marks) {
+        if !marks.is_empty() {
+            marks.spread(&self.grid, &self.reach);
+        }
+    }
+}

@@ -1,0 +1,133 @@
+//! The composed game, as the solver sees it.
+
+use std::ops::Range;
+
+use modetarget_abstraction::{Abstraction, Instructions, Landing, Moves};
+use modetarget_problem::{Goal, Problem};
+use modetarget_solver::{Game, Layers, StateSet};
+use rayon::prelude::*;
+
+use crate::front::{Front, Search, toggle};
+use crate::growth::Growth;
+use crate::zones::{Zone, zones};
+use crate::{Labels, Plan, States};
+
+/// How a game is played and its strategies are written down.
+#[derive(Clone, Copy)]
+pub struct Settings<'a> {
+    /// Whether the game has progress groups.
+    pub progress_groups: bool,
+    /// Whether plans keep their ranks.
+    pub record_ranks: bool,
+    /// The number of input choice 0 in a plan; at least 1.
+    pub first_code: u32,
+    /// The largest number for which a plan has room.
+    pub largest_code: u32,
+    /// The machine code of `Pre`.
+    pub instructions: Instructions,
+    /// Called at each `Pre` step.
+    pub on_step: &'a (dyn Fn() + Sync),
+}
+
+/// The game whose states are the safe game states of a problem.
+pub struct Composition<'a> {
+    pub(crate) labels: &'a Labels,
+    pub(crate) settings: Settings<'a>,
+    safe: States,
+    /// The goal states of `Reach`, in which the play stays for ever.
+    pub(crate) terminal: States,
+    /// For each distinct dynamics, its moves.
+    moves: Vec<Moves>,
+    /// The rest has one entry for each location.
+    dynamics_of: Vec<usize>,
+    pub(crate) contexts_of: Vec<Range<usize>>,
+    pub(crate) zones: Vec<Vec<Zone>>,
+    /// The safe cells, if they matter between samples. Otherwise it is empty.
+    pub(crate) passable: Vec<Landing>,
+}
+
+impl<'a> Composition<'a> {
+    /// Composes a problem's abstraction with its automaton.
+    pub fn new(
+        problem: &Problem,
+        labels: &'a Labels,
+        abstraction: &Abstraction,
+        settings: Settings<'a>,
+    ) -> Self {
+        let locations = 0..problem.automaton.locations.len();
+        let dynamics_of: Vec<_> = locations.clone().map(|l| abstraction.dynamics_of(l)).collect();
+        let distinct = 0..dynamics_of.iter().max().map_or(0, |last| last + 1);
+        let moves: Vec<_> = distinct.into_par_iter().map(|d| Moves::new(abstraction, d)).collect();
+
+        let safe = labels.must(labels.all(), &problem.safe);
+        let terminal = match &problem.goal {
+            Goal::Reach(goal) => labels.must(&safe, goal),
+            _ => safe.difference(&safe),
+        };
+        let passable =
+            |l: usize| moves[dynamics_of[l]].landing(&labels.cells(&problem.safe, l, true));
+        let passable =
+            locations.clone().filter(|_| problem.safe_between_samples).map(passable).collect();
+        let first_context = |l| labels.contexts().partition_point(|context| context.location < l);
+        let contexts_of =
+            locations.clone().map(|l| first_context(l)..first_context(l + 1)).collect();
+        let zones = locations.into_par_iter().map(|l| zones(problem, labels, l)).collect();
+        Self { labels, settings, safe, terminal, moves, dynamics_of, contexts_of, zones, passable }
+    }
+
+    /// The goal states of `Reach`.
+    pub fn terminal(&self) -> &States {
+        &self.terminal
+    }
+
+    pub(crate) fn moves(&self, location: usize) -> &Moves {
+        &self.moves[self.dynamics_of[location]]
+    }
+
+    pub(crate) fn location(&self, context: usize) -> usize {
+        self.labels.contexts()[context].location
+    }
+}
+
+impl Game for Composition<'_> {
+    type Set = States;
+    type Strategy = Plan;
+
+    fn states(&self) -> States {
+        self.safe.clone()
+    }
+
+    fn pre(&self, among: &States, into: &States, group: Option<usize>) -> States {
+        let mut pre = among.intersection(&self.terminal).intersection(into);
+        if group.is_some() {
+            pre = pre.difference(&pre);
+        }
+        let moving = among.difference(&self.terminal);
+        let mut front = Front::new(self, into.clone(), &moving);
+        toggle(self, &mut pre, &front.pass(&moving, Search { group, failures: false }, None));
+        pre
+    }
+
+    fn layers(&self, open: States, won: States) -> impl Layers<Self> {
+        Growth::new(self, &open, &won)
+    }
+
+    fn progress_groups(&self) -> usize {
+        if self.settings.progress_groups { 2 * self.labels.grid().axes().len() } else { 0 }
+    }
+
+    fn may_lead(&self, from: &States, into: &States) -> bool {
+        from.difference(&self.terminal).iter().any(|(context, _)| {
+            let mut arrivals =
+                self.zones[self.location(context)].iter().flat_map(|zone| &zone.arrivals);
+            arrivals.any(|arrival| into.cells(arrival.context).is_some())
+        })
+    }
+
+    /// The goal of `Reach`, and the locations without the mode: only the environment changes those.
+    fn blameless_exits(&self, mode: &States) -> States {
+        let hosts =
+            |location: usize| self.contexts_of[location].clone().any(|c| mode.cells(c).is_some());
+        self.safe.in_contexts(|context| !hosts(self.location(context))).union(&self.terminal)
+    }
+}

@@ -1,0 +1,90 @@
+//! Which game states exist, and in which of them a condition holds.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use modetarget_abstraction::{CellSet, Grid, may, must};
+use modetarget_math::Predicate;
+use modetarget_problem::{Condition, Context, Problem};
+use modetarget_solver::StateSet;
+use rustc_hash::FxHashMap;
+
+use crate::States;
+
+/// A condition's text, the location if the condition names it, and whether all of a cell counts.
+type Question = (String, Option<usize>, bool);
+
+/// The game states of a problem. A cell on a mode's border has one for each mode it may be in.
+#[derive(Debug)]
+pub struct Labels {
+    grid: Grid,
+    contexts: Vec<Context>,
+    all: States,
+    answers: Mutex<FxHashMap<Question, Arc<CellSet>>>,
+}
+
+impl Labels {
+    /// Finds the contexts that can occur, and their cells.
+    pub fn new(problem: &Problem, grid: &Grid) -> Self {
+        let (modes, full) = (problem.modes(), Arc::new(CellSet::full(grid)));
+        let (mut contexts, mut all) = (Vec::new(), Vec::new());
+        for location in 0..problem.automaton.locations.len() {
+            let is_here = |&mode: &usize| !matches!(modes[mode].when.predicate, Predicate::Location(own) if own != location);
+            for mode in [None].into_iter().chain((0..modes.len()).filter(is_here).map(Some)) {
+                let cells = may(grid, &problem.active(mode), location);
+                if !cells.is_empty() {
+                    contexts.push(Context { location, mode });
+                    all.push(Some(if cells == *full { full.clone() } else { Arc::new(cells) }));
+                }
+            }
+        }
+        Self { grid: grid.clone(), contexts, all: States(all), answers: Mutex::default() }
+    }
+
+    /// The grid.
+    pub fn grid(&self) -> &Grid {
+        &self.grid
+    }
+
+    /// The contexts, by location and then by mode. A [`States`] refers to them by position.
+    pub fn contexts(&self) -> &[Context] {
+        &self.contexts
+    }
+
+    /// Every game state, safe or not.
+    pub fn all(&self) -> &States {
+        &self.all
+    }
+
+    /// The game states in which a mode is active.
+    pub fn of_mode(&self, mode: usize) -> States {
+        self.all.in_contexts(|context| self.contexts[context].mode == Some(mode))
+    }
+
+    /// The states of `among` whose whole cell satisfies `condition`.
+    pub fn must(&self, among: &States, condition: &Condition) -> States {
+        self.select(among, condition, true)
+    }
+
+    /// The states of `among` of whose cell some part may satisfy `condition`.
+    pub fn may(&self, among: &States, condition: &Condition) -> States {
+        self.select(among, condition, false)
+    }
+
+    fn select(&self, among: &States, condition: &Condition, wholly: bool) -> States {
+        let cells = |(cells, context): (&Option<_>, &Context)| {
+            cells.as_ref().map(|_| self.cells(condition, context.location, wholly))
+        };
+        among.intersection(&States::new(among.0.iter().zip(&self.contexts).map(cells)))
+    }
+
+    /// The cells that satisfy `condition` in a location, wholly or perhaps in part.
+    pub fn cells(&self, condition: &Condition, location: usize, wholly: bool) -> Arc<CellSet> {
+        let named = condition.predicate.names(location).then_some(location);
+        let label = if wholly { must } else { may };
+        let mut answers = self.answers.lock().unwrap_or_else(PoisonError::into_inner);
+        let answer = answers.entry((condition.text.clone(), named, wholly));
+        answer
+            .or_insert_with(|| Arc::new(label(&self.grid, &condition.predicate, location)))
+            .clone()
+    }
+}

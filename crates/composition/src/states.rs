@@ -1,0 +1,81 @@
+//! Sets of game states.
+
+use std::sync::Arc;
+
+use modetarget_abstraction::CellSet;
+use modetarget_solver::StateSet;
+
+/// A cell set for each context. Unchanged ones are shared, and empty ones are `None`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct States(pub(crate) Vec<Option<Arc<CellSet>>>);
+
+impl States {
+    /// The set with these cells in each context, in turn.
+    pub fn new(cells: impl IntoIterator<Item = Option<Arc<CellSet>>>) -> Self {
+        Self(cells.into_iter().map(|cells| cells.filter(|cells| !cells.is_empty())).collect())
+    }
+
+    /// The cells of one context, if it has any.
+    pub fn cells(&self, context: usize) -> Option<&CellSet> {
+        self.0[context].as_deref()
+    }
+
+    /// The contexts that have cells, with their cells.
+    pub fn iter(&self) -> impl Iterator<Item = (usize, &CellSet)> {
+        (0..self.0.len()).filter_map(|context| Some((context, self.cells(context)?)))
+    }
+
+    /// The number of game states.
+    pub fn count(&self) -> u64 {
+        self.iter().map(|(_, cells)| cells.count()).sum()
+    }
+
+    /// The part of the set in the contexts that `keep` accepts.
+    #[must_use]
+    pub fn in_contexts(&self, keep: impl Fn(usize) -> bool) -> Self {
+        Self(
+            self.0.iter().enumerate().map(|(c, cells)| cells.clone().filter(|_| keep(c))).collect(),
+        )
+    }
+
+    fn zip(&self, other: &Self, op: impl Fn(&Part, &Part) -> Part) -> Self {
+        Self(self.0.iter().zip(&other.0).map(|(a, b)| op(a, b)).collect())
+    }
+}
+
+type Part = Option<Arc<CellSet>>;
+
+fn combined(a: &Arc<CellSet>, b: &Arc<CellSet>, op: fn(&mut CellSet, &CellSet)) -> Part {
+    let mut result = CellSet::clone(a);
+    op(&mut result, b);
+    let same = [a, b].into_iter().find(|operand| result == ***operand);
+    same.cloned().or_else(|| (!result.is_empty()).then(|| Arc::new(result)))
+}
+
+impl StateSet for States {
+    fn union(&self, other: &Self) -> Self {
+        self.zip(other, |a, b| match (a, b) {
+            (Some(a), Some(b)) if !Arc::ptr_eq(a, b) => combined(a, b, CellSet::unite),
+            _ => a.clone().or_else(|| b.clone()),
+        })
+    }
+
+    fn intersection(&self, other: &Self) -> Self {
+        self.zip(other, |a, b| match (a.as_ref()?, b.as_ref()?) {
+            (a, b) if Arc::ptr_eq(a, b) => Some(a.clone()),
+            (a, b) => combined(a, b, CellSet::intersect),
+        })
+    }
+
+    fn difference(&self, other: &Self) -> Self {
+        self.zip(other, |a, b| match (a.as_ref()?, b) {
+            (a, None) => Some(a.clone()),
+            (a, Some(b)) if Arc::ptr_eq(a, b) => None,
+            (a, Some(b)) => combined(a, b, CellSet::subtract),
+        })
+    }
+
+    fn is_empty(&self) -> bool {
+        self.0.iter().all(Option::is_none)
+    }
+}

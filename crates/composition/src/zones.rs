@@ -1,0 +1,118 @@
+//! What the environment may do at the end of a step, for the cells that enable the same edges.
+
+use std::sync::Arc;
+
+use modetarget_abstraction::{CellSet, Grid, Groups, may};
+use modetarget_math::{Comparison, Ends, Expr, Predicate};
+use modetarget_problem::{Edge, Problem};
+
+use crate::Labels;
+
+/// One context in which a step may end.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Arrival {
+    pub(crate) context: usize,
+    /// The cells in which this arrival cannot happen, if there are any.
+    pub(crate) excused: Option<Arc<CellSet>>,
+    /// The axes that jump.
+    pub(crate) reset: Vec<usize>,
+}
+
+impl Arrival {
+    /// The cells in which a step may end so that this arrival, if it happens, is in `cells`.
+    pub(crate) fn landing(&self, grid: &Grid, cells: Option<&CellSet>) -> CellSet {
+        let mut landing = cells.cloned().unwrap_or_else(|| CellSet::empty(grid));
+        self.excused.iter().for_each(|excused| landing.unite(excused));
+        self.reset.iter().fold(landing, |landing, &axis| landing.for_all_along(grid, axis))
+    }
+}
+
+/// The cells of one location in which the same edges may be enabled.
+#[derive(Clone, Debug)]
+pub(crate) struct Zone {
+    /// The cells; `None` for all of them.
+    pub(crate) cells: Option<CellSet>,
+    pub(crate) arrivals: Vec<Arrival>,
+    /// If a reset may put the reading off the grid, the cells from which none can.
+    pub(crate) readable: Option<CellSet>,
+    /// The progress groups that a reset may undo.
+    pub(crate) undone: Groups,
+}
+
+/// The zones of a location.
+pub(crate) fn zones(problem: &Problem, labels: &Labels, location: usize) -> Vec<Zone> {
+    let staying = arrivals(labels, location, None, &[]).collect();
+    let whole = Zone { cells: None, arrivals: staying, readable: None, undone: Groups::default() };
+    let mut zones = vec![whole];
+    for edge in problem.automaton.edges.iter().filter(|edge| edge.from == location) {
+        let (grid, enabled) = (labels.grid(), labels.cells(&edge.when, location, false));
+        for index in 0..zones.len() {
+            let mut outside = zones[index].cells.clone().unwrap_or_else(|| CellSet::full(grid));
+            if !outside.meets(&enabled) {
+                continue;
+            }
+            let mut inside = outside.clone();
+            outside.subtract(&enabled);
+            if !outside.is_empty() {
+                inside.intersect(&enabled);
+                zones.push(Zone { cells: Some(outside), ..zones[index].clone() });
+                zones[index].cells = Some(inside);
+            }
+            zones[index].add(labels, edge);
+        }
+    }
+    zones
+}
+
+impl Zone {
+    fn add(&mut self, labels: &Labels, edge: &Edge) {
+        let grid = labels.grid();
+        self.undone.0 |= Groups::along(edge.reset.iter().copied()).0;
+        for &location in &edge.to {
+            let into = labels.cells(&edge.into, location, false);
+            for arrival in arrivals(labels, location, Some(&into), &edge.reset) {
+                if !self.arrivals.contains(&arrival) {
+                    self.arrivals.push(arrival);
+                }
+            }
+            if let Some(off_grid) = off_grid(grid, edge) {
+                let off_grid = Predicate::all([off_grid, edge.into.predicate.clone()]);
+                let readable = may(grid, &off_grid, location).complement(grid);
+                let readable =
+                    edge.reset.iter().fold(readable, |set, &axis| set.for_all_along(grid, axis));
+                self.readable.get_or_insert_with(|| CellSet::full(grid)).intersect(&readable);
+            }
+        }
+    }
+}
+
+/// The arrivals in each context of `location`, within the cells `into`.
+fn arrivals<'a>(
+    labels: &'a Labels,
+    location: usize,
+    into: Option<&'a CellSet>,
+    reset: &'a [usize],
+) -> impl Iterator<Item = Arrival> + 'a {
+    let here = labels.all().iter().filter(move |(c, _)| labels.contexts()[*c].location == location);
+    here.map(move |(context, cells)| {
+        let mut possible = cells.clone();
+        into.iter().for_each(|into| possible.intersect(into));
+        let excused = Some(possible.complement(labels.grid())).filter(|cells| !cells.is_empty());
+        Arrival { context, excused: excused.map(Arc::new), reset: reset.to_vec() }
+    })
+}
+
+/// Holds where a state that the edge resets is so near an end that the sensor may read past it.
+fn off_grid(grid: &Grid, edge: &Edge) -> Option<Predicate> {
+    let near_ends = |&d: &usize| {
+        let axis = &grid.axes()[d];
+        let bound = |relation, at| Expr::state(d).compare(relation, Expr::Number(at));
+        let ends = [
+            bound(Comparison::Less, axis.lo + axis.error),
+            bound(Comparison::GreaterOrEqual, axis.hi - axis.error),
+        ];
+        (axis.ends == Ends::Bounded && axis.error > 0.0).then_some(ends)
+    };
+    let ends: Vec<_> = edge.reset.iter().filter_map(near_ends).flatten().collect();
+    (!ends.is_empty()).then(|| Predicate::any(ends))
+}

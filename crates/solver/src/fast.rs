@@ -1,0 +1,145 @@
+//! The same fixed points, organised for speed, with their strategies.
+//!
+//! Each `μY` is solved on its own states alone, side by side with the others. Its layers grow by
+//! plain `Pre` steps, and a `νX` is tried only when those stall.
+
+use rayon::prelude::*;
+
+use crate::{Game, Gr1, Layers, Mode, Refuge, Solution, StateSet, Strategy};
+
+/// What became of some open states.
+struct Outcome<G: Game> {
+    lost: G::Set,
+    won_by_leaving: G::Set,
+    strategy: G::Strategy,
+    steps: u64,
+}
+
+impl<G: Game> Outcome<G> {
+    /// `unsettled` was still open before the controller was allowed to steer out of its mode.
+    fn new(layers: impl Layers<G>, unsettled: Option<G::Set>) -> Self {
+        let lost = layers.open();
+        let won_by_leaving = unsettled.as_ref().unwrap_or(&lost).difference(&lost);
+        let (strategy, steps) = layers.finish();
+        Self { lost, won_by_leaving, strategy, steps }
+    }
+}
+
+/// Solves a mode-target game whose winning set lies within `z`.
+pub(crate) fn mode_target<G: Game>(game: &G, modes: &[Mode<G::Set>], mut z: G::Set) -> Solution<G> {
+    let in_no_mode = modes.iter().fold(z.clone(), |rest, mode| rest.difference(&mode.states));
+    let parts: Vec<_> = modes.iter().map(|mode| &mode.states).chain([&in_no_mode]).collect();
+    let solve = |i: usize, z: &G::Set| match modes.get(i) {
+        Some(mode) => settle_or_leave(game, mode, z),
+        None => stay_within(game, &z.intersection(&in_no_mode), z),
+    };
+
+    let mut outcomes: Vec<Option<Outcome<G>>> = parts.iter().map(|_| None).collect();
+    let mut pre_steps = 0;
+    while outcomes.iter().any(Option::is_none) {
+        let unsolved = outcomes.par_iter_mut().enumerate().filter(|(_, known)| known.is_none());
+        pre_steps += unsolved.map(|(i, known)| known.insert(solve(i, &z)).steps).sum::<u64>();
+        let mut next_z = outcomes.iter().flatten().fold(z.clone(), |z, o| z.difference(&o.lost));
+
+        // A part is solved again only if it may have counted on an exit that is now lost.
+        let is_stale = |part: &G::Set, next_z: &G::Set| {
+            let lost_exits = z.difference(next_z).difference(part);
+            !lost_exits.is_empty() && game.may_lead(&part.intersection(next_z), &lost_exits)
+        };
+        if parts.iter().any(|part| is_stale(part, &next_z)) {
+            // Cheaper than letting the modes wear each other down a step at a time.
+            let safety = stay_within(game, &next_z, &next_z);
+            (next_z, pre_steps) = (next_z.difference(&safety.lost), pre_steps + safety.steps);
+            for (known, part) in outcomes.iter_mut().zip(&parts) {
+                known.take_if(|_| {
+                    is_stale(part, &next_z) || !part.intersection(&safety.lost).is_empty()
+                });
+            }
+        }
+        z = next_z;
+    }
+
+    let (mut strategy, mut won_by_leaving) = (G::Strategy::default(), z.difference(&z));
+    for outcome in outcomes.into_iter().flatten() {
+        strategy.fill_from(outcome.strategy);
+        won_by_leaving = won_by_leaving.union(&outcome.won_by_leaving);
+    }
+    Solution { winning: z, won_by_leaving, strategies: vec![strategy], pre_steps }
+}
+
+/// One mode's `μY`. The formula is also won by running away from the mode, but users want the
+/// target, so the exits that take steering are offered last.
+fn settle_or_leave<G: Game>(game: &G, mode: &Mode<G::Set>, z: &G::Set) -> Outcome<G> {
+    let exits = z.difference(&mode.states);
+    let blameless = exits.intersection(&game.blameless_exits(&mode.states));
+    let targets: Vec<_> = mode.targets.iter().map(Refuge::States).collect();
+    let refuges: Vec<_> = targets.iter().copied().chain(groups(game)).collect();
+
+    let mut layers = game.layers(z.intersection(&mode.states), blameless.clone());
+    targets.iter().for_each(|&target| _ = layers.hold(target));
+    exhaust(&mut layers, &refuges);
+    let unsettled = layers.open();
+    if !unsettled.is_empty() && exits != blameless {
+        layers.admit(&exits);
+        exhaust(&mut layers, &refuges);
+    }
+    Outcome::new(layers, Some(unsettled))
+}
+
+/// Solves a GR(1) game whose winning set lies within `z`.
+pub(crate) fn gr1<G: Game>(game: &G, goal: &Gr1<G::Set>, mut z: G::Set) -> Solution<G> {
+    let (violations, groups) = (goal.violations(&z), groups(game).collect::<Vec<_>>());
+    let mut pre_steps = 0;
+    loop {
+        let safety = stay_within(game, &z, &z);
+        z = z.difference(&safety.lost);
+        let pursue = |guarantee: &G::Set| {
+            let mut layers = game.layers(z.difference(guarantee), z.intersection(guarantee));
+            // Defeating an assumption is the last resort.
+            exhaust(&mut layers, &groups);
+            while violations.iter().any(|states| layers.hold(Refuge::States(states))) {
+                exhaust(&mut layers, &groups);
+            }
+            Outcome::<G>::new(layers, None)
+        };
+        let outcomes: Vec<_> = goal.guarantees.par_iter().map(pursue).collect();
+        pre_steps += safety.steps + outcomes.iter().map(|outcome| outcome.steps).sum::<u64>();
+        if outcomes.iter().all(|outcome| outcome.lost.is_empty()) {
+            let mut strategies: Vec<_> = outcomes.into_iter().map(|o| o.strategy).collect();
+            strategies.resize_with(strategies.len().max(1), G::Strategy::default);
+            strategies.iter_mut().for_each(|strategy| strategy.fill_from(safety.strategy.clone()));
+            return Solution {
+                winning: z,
+                won_by_leaving: safety.won_by_leaving,
+                strategies,
+                pre_steps,
+            };
+        }
+        z = outcomes.iter().fold(z, |z, outcome| z.difference(&outcome.lost));
+    }
+}
+
+/// `νX. open ∩ Pre(X ∪ (z − open))`.
+fn stay_within<G: Game>(game: &G, open: &G::Set, z: &G::Set) -> Outcome<G> {
+    let mut layers = game.layers(open.clone(), z.difference(open));
+    layers.hold(Refuge::States(open));
+    Outcome::new(layers, None)
+}
+
+/// Adds layers until neither `Pre` nor any refuge gives more.
+fn exhaust<G: Game>(layers: &mut impl Layers<G>, refuges: &[Refuge<G::Set>]) {
+    layers.attract();
+    let (mut turns, mut tried_in_vain) = (refuges.iter().cycle(), 0);
+    while let Some(&refuge) = turns.next().filter(|_| tried_in_vain < refuges.len()) {
+        // A refuge has nothing more to give until something else has grown.
+        tried_in_vain =
+            if layers.hold(refuge) { usize::from(!layers.attract()) } else { tried_in_vain + 1 };
+    }
+}
+
+fn groups<'a, G: Game>(game: &G) -> impl Iterator<Item = Refuge<'a, G::Set>> + use<'a, G>
+where
+    G::Set: 'a,
+{
+    (0..game.progress_groups()).map(Refuge::Group)
+}

@@ -1,0 +1,94 @@
+//! What the algorithms need from a game graph.
+
+/// A set of states of one game.
+pub trait StateSet: Clone + PartialEq + Send + Sync {
+    /// The states in either set.
+    #[must_use]
+    fn union(&self, other: &Self) -> Self;
+    /// The states in both sets.
+    #[must_use]
+    fn intersection(&self, other: &Self) -> Self;
+    /// The states in this set alone.
+    #[must_use]
+    fn difference(&self, other: &Self) -> Self;
+    /// Whether there is no state.
+    fn is_empty(&self) -> bool;
+}
+
+/// An action for some states. The default has none.
+pub trait Strategy: Clone + Default + Send {
+    /// Takes the actions of `other` in the states that have none yet.
+    fn fill_from(&mut self, other: Self);
+}
+
+/// Where a play may stay for ever and win.
+#[derive(Debug)]
+pub enum Refuge<'a, Set> {
+    /// In a set of states, such as a target.
+    States(&'a Set),
+    /// In a progress group: a set of actions that no real run takes for ever.
+    Group(usize),
+}
+
+impl<Set> Clone for Refuge<'_, Set> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<Set> Copy for Refuge<'_, Set> {}
+
+/// A game graph.
+pub trait Game: Sync {
+    /// Its sets of states.
+    type Set: StateSet;
+    /// Its memoryless strategies.
+    type Strategy: Strategy;
+
+    /// Every state.
+    fn states(&self) -> Self::Set;
+
+    /// `among ∩ Pre(into)`: the states with an action whose successors all lie in `into`.
+    /// With a `group`, only its actions count.
+    fn pre(&self, among: &Self::Set, into: &Self::Set, group: Option<usize>) -> Self::Set;
+
+    /// Starts to win the states of `open`, given that those of `won` are won. The two are disjoint.
+    fn layers(&self, open: Self::Set, won: Self::Set) -> impl Layers<Self>;
+
+    /// The number of progress groups.
+    fn progress_groups(&self) -> usize {
+        0
+    }
+
+    /// Whether some action may lead from one set into the other. Saying yes is always safe.
+    fn may_lead(&self, _from: &Self::Set, _into: &Self::Set) -> bool {
+        true
+    }
+
+    /// The states outside `mode` in which a play may arrive although the controller did not steer
+    /// out of the mode. They decide which strategy is preferred, never who wins.
+    fn blameless_exits(&self, mode: &Self::Set) -> Self::Set {
+        mode.difference(mode)
+    }
+}
+
+/// A won set `Y` that grows layer by layer into an open set.
+///
+/// Each state keeps the action with which it joined. That action leads to an earlier layer, or
+/// stays in the state's own layer and refuge, so a play cannot hop between refuges for ever.
+pub trait Layers<G: Game + ?Sized> {
+    /// `Y ← μY'. Y ∪ (open ∩ Pre(Y'))`. Returns whether `Y` grew.
+    fn attract(&mut self) -> bool;
+
+    /// `Y ← νX. Y ∪ (open ∩ refuge ∩ Pre(X))`. Returns whether `Y` grew.
+    fn hold(&mut self, refuge: Refuge<G::Set>) -> bool;
+
+    /// `Y ← Y ∪ states`, for states that were never open.
+    fn admit(&mut self, states: &G::Set);
+
+    /// The states that are still open.
+    fn open(&self) -> G::Set;
+
+    /// The actions of the states that joined, and the number of `Pre` steps taken.
+    fn finish(self) -> (G::Strategy, u64);
+}

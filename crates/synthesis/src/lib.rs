@@ -1,0 +1,14 @@
+//! From a problem to a controller, or to the reason why there is none.
+//!
+//! This crate is a part of `modetarget` and has no stable interface of its own.
+
+mod goal;
+mod memory;
+mod pipeline;
+mod table;
+
+pub use memory::{Bytes, TooLarge, check_size, memory_needed};
+pub use modetarget_solver::Algorithm;
+pub use pipeline::{
+    Options, Progress, Statistics, Synthesis, synthesize, synthesize_with_progress,
+};

@@ -1,0 +1,94 @@
+//! How much memory a problem needs, and refusing one that cannot fit.
+
+use modetarget_abstraction::{CellMap, Grid, Moves};
+use modetarget_controller::Coding;
+use modetarget_math::Predicate;
+use modetarget_problem::Problem;
+
+/// The program itself, its stacks and the problem.
+const FIXED_BYTES: u64 = 6 << 20;
+/// The cell sets that the solver holds for each context at its peak.
+const SETS_PER_CONTEXT: u64 = 12;
+/// What each row costs while a context is solved: its place and its marks.
+const BYTES_PER_ROW: u64 = 40;
+
+/// A problem that this machine cannot solve.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum TooLarge {
+    /// It needs more memory than there is.
+    #[error(
+        "the grid has {cells} cells and needs about {} of memory, but only {} is available; \
+         use larger steps or narrower ranges", Bytes(*needed), Bytes(*available)
+    )]
+    Memory {
+        /// The number of cells.
+        cells: u64,
+        /// The estimate, in bytes.
+        needed: u64,
+        /// What the machine has free, in bytes.
+        available: u64,
+    },
+    /// It has more cells than any machine could address.
+    #[error(
+        "the grid has {cells} cells and needs about {} of memory; the limit is {} cells, \
+         with each row rounded up to 64", Bytes(*needed), Moves::MAX_CELLS
+    )]
+    Cells {
+        /// The number of cells.
+        cells: u64,
+        /// The estimate, in bytes.
+        needed: u64,
+    },
+}
+
+/// A size in bytes, shown in the unit that suits it.
+#[derive(Clone, Copy, Debug)]
+pub struct Bytes(pub u64);
+
+impl std::fmt::Display for Bytes {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        const UNITS: [&str; 7] = ["B", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"];
+        let power = self.0.max(1).ilog2() / 10;
+        let size = self.0 as f64 / (1u64 << (10 * power)) as f64;
+        write!(f, "{size:.*} {}", usize::from(power > 0 && size < 10.0), UNITS[power as usize])
+    }
+}
+
+/// An estimate of the peak memory of the `fast` algorithm, in bytes.
+pub fn memory_needed(problem: &Problem, grid: &Grid) -> u64 {
+    let is_regional =
+        |mode: &&modetarget_problem::Mode| !matches!(mode.when.predicate, Predicate::Location(_));
+    let per_location = 1 + problem.modes().iter().filter(is_regional).count();
+    let contexts = (problem.automaton.locations.len() * per_location) as f64;
+    let planes = CellMap::planes_for(Coding::of(problem).largest()) as f64;
+    let memories = problem.memories() as f64;
+    let set = 8.0 * grid.rows() as f64 * grid.row_words() as f64;
+    let sets = contexts * memories * (planes + SETS_PER_CONTEXT as f64) * set;
+    let rows = BYTES_PER_ROW as f64 * grid.rows() as f64;
+    FIXED_BYTES.saturating_add((sets + rows + Moves::estimated_bytes(problem, grid)) as u64)
+}
+
+/// Refuses a problem that is sure not to fit.
+pub fn check_size(problem: &Problem, grid: &Grid) -> Result<(), TooLarge> {
+    let (cells, needed) = (problem.cells(), memory_needed(problem, grid));
+    if (grid.words() as u64).saturating_mul(64) > Moves::MAX_CELLS {
+        return Err(TooLarge::Cells { cells, needed });
+    }
+    // Asking the system takes longer than solving a small problem.
+    match (needed > 16 * FIXED_BYTES).then(available_memory).flatten() {
+        Some(available) if needed > available => Err(TooLarge::Memory { cells, needed, available }),
+        _ => Ok(()),
+    }
+}
+
+/// The free memory of the machine or of the container, where the system tells.
+fn available_memory() -> Option<u64> {
+    let read = |path| std::fs::read_to_string(path).ok();
+    let kibibytes = |text: String| {
+        let line = text.lines().find_map(|line| line.strip_prefix("MemAvailable:"))?;
+        line.trim().strip_suffix("kB")?.trim().parse::<u64>().ok()
+    };
+    let machine = read("/proc/meminfo").and_then(kibibytes).map(|kibibytes| kibibytes << 10);
+    let limits = ["/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"];
+    limits.into_iter().filter_map(|path| read(path)?.trim().parse().ok()).chain(machine).min()
+}
