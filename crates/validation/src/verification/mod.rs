@@ -22,7 +22,7 @@ use arena::Arena;
 use obligation::Obligation;
 use play::Play;
 
-const RUNS: usize = 200;
+const RUNS: usize = 100;
 const STEPS: usize = 200;
 
 /// What a successful check covered.

@@ -1,0 +1,188 @@
+//! Each feature of the problem file in closed loop, and the cases that tempt progress groups.
+
+use modetarget_controller::Controller;
+use modetarget_problem::Problem;
+use modetarget_synthesis::Algorithm;
+use modetarget_validation::{Outcome, Run};
+
+use crate::support::{cart, parse, run, solve, solve_with, verified};
+
+fn runs(controller: &Controller, state: &[f64], steps: usize) -> Vec<Run> {
+    (0..10).map(|seed| run(controller, state, seed, steps)).collect()
+}
+
+fn values(run: &Run, axis: usize) -> impl Iterator<Item = f64> {
+    run.samples.iter().map(move |sample| sample.state[axis])
+}
+
+/// The number of winning states, on which all algorithms must agree.
+fn winning(problem: &Problem) -> u64 {
+    let counts = [Algorithm::Fast, Algorithm::Mt, Algorithm::Gr1Emb]
+        .map(|algorithm| solve_with(problem, algorithm, true).winning());
+    assert_eq!(counts, [counts[0]; 3]);
+    counts[0]
+}
+
+/// A variable that creeps upwards by half a cell a step, whatever the controller does.
+fn creeper(ends: &str, rest: &str) -> Problem {
+    parse(&format!(
+        r#"(states: [(name: "x", range: (0, 8), cells: 8, {ends}), (name: "y", range: (0, 2), cells: 2)],
+            inputs: [(name: "u", values: [0.5])],
+            sampling_time: 1, dynamics: Ode({{"x": "u", "y": "0"}}), {rest})"#
+    ))
+}
+
+#[test]
+fn a_wrapped_angle_takes_the_way_across_the_seam() {
+    let controller = verified(
+        r#"(states: [(name: "angle", range: ("-pi", "pi"), cells: 60, ends: Wrap)],
+            inputs: [(name: "u", values: [-1, 0, 1])], disturbances: [(name: "w", range: (-0.2, 0.2))],
+            sampling_time: 0.2, dynamics: Ode({"angle": "u + w"}),
+            safe: "abs(angle) >= 0.5", goal: ReachAndStay("-2.5 <= angle <= -1.5"))"#,
+    );
+    for run in runs(&controller, &[1.0], 60) {
+        assert!(run.goal_met().is_some() && values(&run, 0).all(|angle| angle.abs() >= 0.5));
+    }
+}
+
+#[test]
+fn a_clamp_holds_a_variable_that_would_leave_the_grid() {
+    let goal = r#"goal: ReachAndStay("x >= 7")"#;
+    assert_eq!(winning(&creeper("", goal)), 0);
+    let controller = verified(&creeper("ends: Clamp", goal).source.text);
+    let run = run(&controller, &[0.25, 0.5], 0, 20);
+    assert_eq!((run.goal_met(), values(&run, 0).last()), (Some(14.0), Some(8.0)));
+}
+
+#[test]
+fn the_dynamics_depend_on_the_location() {
+    let controller = verified(
+        &cart(
+            r#"automaton: (locations: ["ahead", "astern"], edges: [(from: "ahead", to: ["astern"])]),
+               goal: ReachAndStay("4 <= x < 6")"#,
+        )
+        .replace(r#""x": "u""#, r#""x": "if(ahead, u, -u)""#),
+    );
+    let runs = runs(&controller, &[0.5], 20);
+    assert!(runs.iter().all(|run| run.goal_met() == Some(4.0)));
+    let climbing = runs.iter().flat_map(|run| &run.samples[..4]);
+    assert!(climbing.clone().any(|sample| sample.location == 1));
+    assert!(climbing.clone().all(|s| s.input == Some(vec![[1.0, -1.0][s.location]])));
+}
+
+#[test]
+fn the_plant_recovers_from_resets() {
+    let controller = verified(&cart(
+        r#"automaton: (locations: ["calm", "hit"], edges: [
+               (from: "calm", to: ["hit"], reset: ["x"], into: "x >= 6"), (from: "hit", to: ["calm"])]),
+           goal: ModeTarget([(name: "calm", targets: ["x < 1"]), (name: "hit", targets: ["x < 3"])])"#,
+    ));
+    let runs = runs(&controller, &[0.5], 60);
+    assert!(runs.iter().all(|run| run.goal_met().is_some()));
+    assert!(runs.iter().any(|run| values(run, 0).any(|x| x >= 6.0)));
+}
+
+#[test]
+fn a_chaotic_map_is_held_at_its_fixed_point() {
+    let controller = verified(
+        r#"(states: [(name: "x", range: (0, 1), cells: 400)],
+            inputs: [(name: "u", range: (-0.1, 0.1), step: 0.01)],
+            disturbances: [(name: "w", range: (-0.002, 0.002))],
+            dynamics: Map({"x": "3.9 * x * (1 - x) + u + w"}), goal: ReachAndStay("0.72 <= x <= 0.77"))"#,
+    );
+    for run in runs(&controller, &[0.1], 60) {
+        assert!(run.goal_met().is_some_and(|time| time < 30.0));
+    }
+}
+
+#[test]
+fn a_noisy_sensor_changes_the_input_and_keeps_the_promise() {
+    let controller = verified(
+        r#"(states: [(name: "x", range: (0, 10), cells: 50, error: 0.3)],
+            inputs: [(name: "u", values: [-1, 1])], sampling_time: 1, dynamics: Ode({"x": "u"}),
+            safe: "2 <= x <= 8")"#,
+    );
+    let runs = runs(&controller, &[5.1], 100);
+    assert!(runs.iter().all(|run| values(run, 0).all(|x| (2.0..=8.0).contains(&x))));
+    let samples: Vec<_> = runs.iter().flat_map(|run| &run.samples).collect();
+    let same_state = |a: f64, b: f64| (a - b).abs() < 1e-9;
+    assert!(samples.iter().any(|a| {
+        samples.iter().any(|b| same_state(a.state[0], b.state[0]) && a.input != b.input)
+    }));
+}
+
+#[test]
+fn a_fast_vehicle_no_longer_jumps_a_thin_wall() {
+    let text = |between| {
+        format!(
+            r#"(states: [(name: "x", range: (0, 12), cells: 24), (name: "y", range: (0, 12), cells: 24)],
+                inputs: [(name: "vx", values: [-2, 0, 2]), (name: "vy", values: [-2, 0, 2])],
+                sampling_time: 1, dynamics: Ode({{"x": "vx", "y": "vy"}}),
+                safe: "!(6.1 <= x <= 6.2 && y <= 8)", safe_between_samples: {between},
+                goal: Reach("x >= 9 && y <= 3"))"#
+        )
+    };
+    let [jumps, goes_round] =
+        [false, true].map(|between| run(&verified(&text(between)), &[1.2, 1.2], 0, 50));
+    assert_eq!(jumps.goal_met(), Some(4.0));
+    assert!(goes_round.goal_met().is_some() && values(&goes_round, 1).any(|y| y > 8.0));
+}
+
+#[test]
+fn a_robot_patrols_three_corners() {
+    let controller = verified(
+        r#"(states: [(name: "x", range: (0, 6), cells: 24), (name: "y", range: (0, 6), cells: 24)],
+            inputs: [(name: "vx", values: [-1, 0, 1]), (name: "vy", values: [-1, 0, 1])],
+            disturbances: [(name: "w", range: (-0.2, 0.2))],
+            sampling_time: 0.25, dynamics: Ode({"x": "vx + w", "y": "vy"}),
+            safe: "!(2 <= x <= 4 && 2 <= y <= 4)",
+            goal: Gr1(assume: [], guarantee: ["x <= 1 && y <= 1", "x >= 5 && y >= 5", "x >= 5 && y <= 1"]))"#,
+    );
+    for run in runs(&controller, &[1.1, 5.1], 400) {
+        assert!(matches!(run.outcome, Outcome::Rounds { count: 4.., .. }), "{:?}", run.outcome);
+        assert!(run.samples.windows(2).all(|s| (s[1].memory + 3 - s[0].memory) % 3 <= 1));
+    }
+}
+
+#[test]
+fn a_patrol_needs_its_assumption_that_the_door_opens() {
+    let text = |assume| {
+        cart(&format!(
+            r#"automaton: (locations: ["shut", "open"], edges: [
+                   (from: "shut", to: ["open"]), (from: "open", to: ["shut"], when: "x < 2 || x >= 8")]),
+               safe: "open || x < 4 || x >= 6",
+               goal: Gr1(assume: [{assume}], guarantee: ["x < 1", "x >= 9"])"#
+        ))
+    };
+    assert_eq!(solve(&text("")).winning(), 0);
+    let runs = runs(&verified(&text(r#""open""#)), &[0.5], 1000);
+    assert!(runs.iter().all(|run| matches!(run.outcome, Outcome::Rounds { count: 2.., .. })));
+}
+
+#[test]
+fn an_angle_that_spins_for_ever_makes_no_progress() {
+    assert_eq!(winning(&creeper("ends: Wrap", r#"goal: Reach("y >= 1")"#)), 8);
+    assert_eq!(winning(&creeper("ends: Wrap", r#"goal: ReachAndStay("x < 6")"#)), 0);
+    // Short of the seam the group holds, and carries the angle into a target.
+    assert_eq!(winning(&creeper("ends: Wrap", r#"goal: Reach("x >= 7")"#)), 16);
+}
+
+#[test]
+fn a_variable_pushed_against_its_clamp_makes_no_progress() {
+    assert_eq!(winning(&creeper("ends: Clamp", r#"goal: Reach("y >= 1")"#)), 8);
+    assert_eq!(winning(&creeper("ends: Clamp", r#"goal: ReachAndStay("x < 7")"#)), 0);
+}
+
+#[test]
+fn a_reset_undoes_the_progress_along_its_own_axis_only() {
+    let resetting = |axis: &str, into: &str| {
+        let rest = format!(
+            r#"automaton: (locations: ["a"], edges: [
+                   (from: "a", to: ["a"], when: "4 <= x < 5", reset: ["{axis}"], into: "{into}")]),
+               goal: Reach("x >= 7")"#
+        );
+        winning(&creeper("", &rest))
+    };
+    assert_eq!(resetting("x", "x < 1"), 6);
+    assert_eq!(resetting("y", "y < 1"), 16);
+}

@@ -1,0 +1,72 @@
+//! Texts of small random problems, which use every part of the problem file.
+
+mod axes;
+mod goal;
+mod plant;
+
+use std::fmt::Write;
+
+use fastrand::Rng;
+
+use axes::Axis;
+
+/// The problem with this seed.
+pub(crate) fn problem_text(seed: u64) -> String {
+    let mut rng = Rng::with_seed(seed);
+    let (exact, large) = (rng.u8(..4) == 0, rng.u8(..12) == 0);
+    let mut writer =
+        Writer { rng, exact, large, text: format!("// seed {seed}\n"), ..Writer::default() };
+    writer.text.push_str("Problem(\n");
+    writer.axes();
+    writer.automaton();
+    writer.plant();
+    writer.safety();
+    writer.goal();
+    writer.text + ")\n"
+}
+
+#[derive(Default)]
+struct Writer {
+    rng: Rng,
+    /// Whether numbers are short binary fractions, so that steps end exactly on cell borders.
+    exact: bool,
+    /// Whether the grid is large and the plant affine, so that tiles and rows are long.
+    large: bool,
+    text: String,
+    axes: Vec<Axis>,
+    locations: usize,
+    inputs: usize,
+    disturbances: usize,
+}
+
+impl Writer {
+    fn field(&mut self, name: &str, value: &str) {
+        writeln!(self.text, "    {name}: {value},").unwrap();
+    }
+
+    fn chance(&mut self, percent: u8) -> bool {
+        self.rng.u8(..100) < percent
+    }
+
+    fn pick<T: Copy>(&mut self, options: &[T]) -> T {
+        options[self.rng.usize(..options.len())]
+    }
+
+    /// A number between the two, in quarters if the problem is exact.
+    fn between(&mut self, lo: f64, hi: f64) -> f64 {
+        let value = lo + self.rng.f64() * (hi - lo);
+        let parts = if self.exact { 4.0 } else { 100.0 };
+        (value * parts).round() / parts
+    }
+
+    /// A RON list of `count` items.
+    fn list(&mut self, count: usize, mut item: impl FnMut(&mut Self, usize) -> String) -> String {
+        let items: Vec<_> = (0..count).map(|index| item(self, index)).collect();
+        format!("[{}]", items.join(", "))
+    }
+}
+
+/// A number as a person would type it, without the dust of arithmetic.
+fn typed(value: f64) -> f64 {
+    format!("{value:.11e}").parse().unwrap()
+}

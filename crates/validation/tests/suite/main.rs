@@ -1,0 +1,12 @@
+//! The tests of this crate, and through it of the whole tool chain. They share one binary.
+
+mod features;
+mod generator;
+mod maximality;
+mod plant;
+mod probe;
+mod random_problems;
+mod shipped;
+mod simulation;
+mod support;
+mod tampering;
