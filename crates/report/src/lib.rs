@@ -1,0 +1,5 @@
+//! Pictures of a controller: SVG figures and the HTML report.
+//!
+//! This crate is a part of `modetarget` and has no stable interface of its own.
+
+pub mod plot;

@@ -1,0 +1,22 @@
+//! Static SVG figures. They need no fonts or files, and `Display` writes them out.
+//!
+//! ```
+//! use modetarget_report::plot::{Chart, Colour, Panel, Scale, Series, Style};
+//!
+//! let steps = Series::new("MT", Colour::BLUE, Style::Marked, [(2.0, 900.0), (3.0, 5200.0)]);
+//! let panel = Panel::new(Scale::log("Pre steps")).series(steps);
+//! let chart = Chart::new("Cleaning robot", Scale::linear("rooms").ticks([2.0, 3.0])).panel(panel);
+//! assert!(chart.to_string().contains("Pre steps"));
+//! ```
+
+mod chart;
+mod figure;
+mod frame;
+mod map;
+mod scale;
+mod series;
+
+pub use chart::{Chart, Panel};
+pub use map::Map;
+pub use scale::Scale;
+pub use series::{Colour, Series, Style};

@@ -1,0 +1,6 @@
+//! The figures and the page, read back by independent parsers.
+
+mod figures;
+
+/// Text that breaks HTML, XML, JSON or JavaScript unless it is escaped.
+const AWKWARD: &str = "</script><!-- \"θ\" & 'é' ]]> <b>\\u0041 */ =1";
