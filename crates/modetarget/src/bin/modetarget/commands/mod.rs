@@ -1,0 +1,38 @@
+//! One module for each command: its arguments, and what it prints.
+
+mod check;
+mod export;
+mod simulate;
+mod synth;
+mod verify;
+
+use anyhow::Result;
+use clap::Subcommand;
+
+/// How a command that had good input ends.
+pub(crate) enum Verdict {
+    Done,
+    /// There is no controller, or a check failed.
+    No,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    Check(check::Check),
+    Synth(synth::Synth),
+    Verify(verify::Verify),
+    Simulate(simulate::Simulate),
+    Export(export::Export),
+}
+
+impl Command {
+    pub(crate) fn run(&self) -> Result<Verdict> {
+        match self {
+            Self::Check(command) => command.run(),
+            Self::Synth(command) => command.run(),
+            Self::Verify(command) => command.run(),
+            Self::Simulate(command) => command.run(),
+            Self::Export(command) => command.run(),
+        }
+    }
+}

@@ -1,0 +1,102 @@
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, bail, ensure};
+use clap::Args;
+use modetarget_problem::{Problem, Scenario, Switching, parse_state};
+use modetarget_validation::{Environment, MAX_STEPS, Outcome, Start, simulate};
+
+use super::Verdict;
+use crate::arguments::read_controller;
+use crate::output::Output;
+use crate::terminal::{say, warn};
+
+const DEFAULT_STEPS: usize = 200;
+
+const EXAMPLES: &str = "\
+Examples:
+  modetarget simulate cleaning_robot.mtc --from x=1.5,y=6,theta=0 --location dirty12 -o run.csv
+  modetarget simulate pendulum.mtc --from theta=pi,omega=0 --steps 1000 --seed 7";
+
+/// Run the real plant under a controller, and say whether it meets the goal
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Simulate {
+    /// The controller file
+    #[arg(value_name = "CONTROLLER.mtc")]
+    controller: PathBuf,
+    /// The value of each state at the start
+    #[arg(long, value_name = "NAME=VALUE,...")]
+    from: String,
+    /// The location at the start, or the mode if that is an outside signal [default: the first]
+    #[arg(long, visible_alias = "mode", value_name = "NAME")]
+    location: Option<String>,
+    /// The number of samples [default: 200, counted from a scenario's last event]
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    steps: Option<usize>,
+    /// The seed of the random environment [default: 0]
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    seed: Option<u64>,
+    /// A file of timed switches, resets and disturbances, in place of the random environment
+    #[arg(long, value_name = "FILE")]
+    scenario: Option<PathBuf>,
+    /// Write the trace to this file
+    #[arg(short, long, value_name = "RUN.csv")]
+    output: Option<PathBuf>,
+}
+
+impl Simulate {
+    pub(super) fn run(&self) -> Result<Verdict> {
+        let controller = read_controller(&self.controller)?;
+        let problem = &controller.problem;
+        let inputs = self.scenario.as_deref().into_iter().chain([&*self.controller]);
+        let output = self.output.as_ref().map(|path| Output::new(path, inputs)).transpose()?;
+        let scenario = self.scenario.as_ref().map(|path| Scenario::read(path, problem));
+        let scenario = scenario.transpose()?;
+        let start = Start {
+            location: self.location(problem, scenario.as_ref())?,
+            state: parse_state(problem, &self.from).context("--from")?,
+        };
+        if scenario.is_some() && self.seed.is_some() {
+            warn("--seed has no effect, since a scenario leaves nothing to chance");
+        }
+        let random = Environment::Random { seed: self.seed.unwrap_or_default() };
+        let environment = scenario.as_ref().map_or(random, Environment::Scripted);
+        let steps = self.steps.unwrap_or_else(|| default_steps(problem, scenario.as_ref()));
+
+        let run = simulate(&controller, &start, environment, steps)?;
+        let summary = run.summary(problem);
+        match output {
+            Some(output) => {
+                output.write(|out| run.write_csv(problem, out))?;
+                output.say(format_args!("{summary}\nwrote {}", output.path().display()))?;
+            }
+            None => say(summary)?,
+        }
+        let cut_short = run.failed() || run.outcome == Outcome::TooStiff;
+        Ok(if cut_short { Verdict::No } else { Verdict::Done })
+    }
+
+    fn location(&self, problem: &Problem, scenario: Option<&Scenario>) -> Result<usize> {
+        let Some(name) = &self.location else { return Ok(0) };
+        let names = &problem.automaton.locations;
+        ensure!(
+            problem.automaton.switching != Switching::None,
+            "there is no location {name:?}: the problem has no automaton and no outside signal"
+        );
+        let Some(location) = names.iter().position(|known| known == name) else {
+            bail!("there is no location {name:?}; the problem has {names:?}");
+        };
+        match scenario.and_then(|scenario| scenario.location) {
+            Some(scripted) if scripted != location => {
+                bail!("--location is {name:?}, but the scenario starts in {:?}", names[scripted])
+            }
+            _ => Ok(location),
+        }
+    }
+}
+
+fn default_steps(problem: &Problem, scenario: Option<&Scenario>) -> usize {
+    let last_event = scenario.and_then(|scenario| scenario.events.last());
+    let scripted = last_event.map_or(0.0, |event| (event.at / problem.sampling_time).ceil());
+    DEFAULT_STEPS.saturating_add(scripted as usize).min(MAX_STEPS)
+}

@@ -1,0 +1,57 @@
+//! The command line, as `docs/commands.md` describes it.
+
+mod arguments;
+mod commands;
+mod output;
+mod progress;
+mod terminal;
+
+use std::process::ExitCode;
+
+use anyhow::{Context, Result};
+use clap::Parser;
+
+use crate::commands::{Command, Verdict};
+
+const MAX_THREADS: i64 = 1024;
+
+const EXAMPLES: &str = "\
+Examples:
+  modetarget new cleaning_robot
+  modetarget synth cleaning_robot.ron
+  modetarget verify cleaning_robot.mtc
+  modetarget simulate cleaning_robot.mtc --from x=1.5,y=6,theta=0 -o run.csv
+  modetarget export cleaning_robot.mtc --format c -o robot.h
+
+Exit status: 0 done, 1 a proper \"no\" (no controller, or a failed check), 2 bad input or usage.";
+
+/// Correct-by-construction lookup-table controllers for nonlinear plants
+#[derive(Parser)]
+#[command(name = "modetarget", version, after_help = EXAMPLES, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// The number of threads, which never changes a result [default: one for each core]
+    #[arg(long, global = true, value_name = "N", display_order = 100)]
+    #[arg(allow_negative_numbers = true, value_parser = clap::value_parser!(u16).range(1..=MAX_THREADS))]
+    threads: Option<u16>,
+}
+
+fn main() -> ExitCode {
+    let cli = Cli::parse();
+    match start_threads(cli.threads).and_then(|()| cli.command.run()) {
+        Ok(Verdict::Done) => ExitCode::SUCCESS,
+        Ok(Verdict::No) => ExitCode::from(1),
+        Err(error) => {
+            terminal::tell(format_args!("error: {error:#}"));
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn start_threads(threads: Option<u16>) -> Result<()> {
+    // The main thread is one of the workers, which saves a spawn and every hand-over to the pool.
+    let pool = rayon::ThreadPoolBuilder::new().use_current_thread();
+    let started = pool.num_threads(threads.map_or(0, usize::from)).build_global();
+    started.context("cannot start the threads; ask for fewer with --threads")
+}

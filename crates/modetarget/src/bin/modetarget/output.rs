@@ -1,0 +1,83 @@
+//! An output path, checked before the work begins.
+
+use std::fmt::Display;
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use modetarget_controller::write_atomically;
+
+use crate::terminal;
+
+const STANDARD_OUTPUT: [&str; 3] = ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"];
+
+/// Where a command writes its file.
+pub(crate) struct Output {
+    path: PathBuf,
+}
+
+impl Output {
+    /// Refuses a path that is one of the `inputs`, or that could not take a file after the work.
+    pub(crate) fn new<'a>(path: &Path, inputs: impl IntoIterator<Item = &'a Path>) -> Result<Self> {
+        let path = if path == Path::new("-") { Path::new(STANDARD_OUTPUT[0]) } else { path };
+        let shown = path.display();
+        for input in inputs {
+            ensure!(
+                !is_same_file(path, input),
+                "the output {shown} would overwrite the input {}; choose another with -o",
+                input.display()
+            );
+        }
+        ensure!(!path.is_dir(), "cannot write {shown}: it is a folder; give the name of a file");
+        if let Some(folder) = path.parent().filter(|folder| !folder.as_os_str().is_empty()) {
+            ensure!(
+                folder.is_dir(),
+                "cannot write {shown}: there is no folder {}",
+                folder.display()
+            );
+        }
+        Ok(Self { path: path.to_owned() })
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Writes the file whole or not at all.
+    pub(crate) fn write(&self, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+        self.check(write_atomically(&self.path, fill))
+    }
+
+    /// Words the failure of a write to this file.
+    pub(crate) fn check(&self, written: io::Result<()>) -> Result<()> {
+        terminal::unless_unread(written)
+            .with_context(|| format!("cannot write {}", self.path.display()))
+    }
+
+    /// Prints the command's result, keeping it out of the file if that is standard output.
+    pub(crate) fn say(&self, result: impl Display) -> Result<()> {
+        if STANDARD_OUTPUT.iter().any(|name| self.path == Path::new(name)) {
+            terminal::tell(result);
+            return Ok(());
+        }
+        terminal::say(result)
+    }
+}
+
+/// Whether two paths lead to one regular file, by whatever links.
+#[cfg(unix)]
+fn is_same_file(a: &Path, b: &Path) -> bool {
+    use std::os::unix::fs::MetadataExt;
+
+    let identity = |path| {
+        let file = fs::metadata(path).ok().filter(fs::Metadata::is_file)?;
+        Some((file.dev(), file.ino()))
+    };
+    identity(a).is_some_and(|a| identity(b) == Some(a))
+}
+
+#[cfg(not(unix))]
+fn is_same_file(a: &Path, b: &Path) -> bool {
+    fs::canonicalize(a).is_ok_and(|a| fs::canonicalize(b).is_ok_and(|b| a == b))
+}
