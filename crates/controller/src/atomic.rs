@@ -13,8 +13,8 @@ use tempfile::{Builder, TempPath};
 /// A symbolic link is followed and an earlier file keeps its permissions. A pipe, a device or
 /// `/dev/stdout` cannot be replaced, and is written in place.
 ///
-/// The draft is synced to the disk only when it replaces a file, which not even a power cut may
-/// damage. The wait is a visible part of a small synthesis, and a new file has nothing to lose.
+/// A nameless draft is not synced to the disk. That would guard only against a power cut, and on a
+/// busy machine the wait is as long as a whole small synthesis.
 pub fn write_atomically<T>(
     path: impl AsRef<Path>,
     write: impl FnOnce(&mut dyn Write) -> io::Result<T>,
@@ -30,15 +30,11 @@ pub fn write_atomically<T>(
         Destination::File { path, permissions } => {
             let directory = directory_of(&path);
             let draft = Draft::create(directory)?;
-            let replaces = permissions.is_some();
             if let Some(permissions) = permissions {
                 // File systems without permissions, such as FAT, refuse this and lose nothing.
                 draft.file.set_permissions(permissions).ok();
             }
             let result = fill(&draft.file)?;
-            if replaces {
-                draft.file.sync_data()?;
-            }
             draft.into_name(directory)?.persist(&path)?;
             Ok(result)
         }
@@ -121,16 +117,21 @@ impl Draft {
         if let Some(file) = unnamed::create(directory) {
             return Ok(Self { file, name: None });
         }
+        Self::named(directory)
+    }
+
+    fn named(directory: &Path) -> io::Result<Self> {
         let (file, name) = with_spare_name(directory, |name| File::create_new(name))?;
         Ok(Self { file, name: Some(name) })
     }
 
     /// Closes the draft and gives its temporary name.
     fn into_name(self, directory: &Path) -> io::Result<TempPath> {
-        self.name.map_or_else(
-            || Ok(with_spare_name(directory, |name| unnamed::link(&self.file, name))?.1),
-            Ok,
-        )
+        match self.name {
+            // The file system may be remote, and then only a sync reveals that it is full.
+            Some(name) => self.file.sync_data().map(|()| name),
+            None => Ok(with_spare_name(directory, |name| unnamed::link(&self.file, name))?.1),
+        }
     }
 }
 
@@ -176,5 +177,22 @@ mod unnamed {
 
     pub(super) fn link(_: &File, _: &Path) -> io::Result<()> {
         Err(ErrorKind::Unsupported.into())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_named_draft_vanishes_unless_it_is_kept() {
+        let directory = tempfile::tempdir().unwrap();
+        let (directory, path) = (directory.path(), directory.path().join("out"));
+        drop(Draft::named(directory).unwrap());
+        let mut draft = Draft::named(directory).unwrap();
+        draft.file.write_all(b"whole").unwrap();
+        draft.into_name(directory).unwrap().persist(&path).unwrap();
+        assert_eq!(fs::read(&path).unwrap(), b"whole");
+        assert_eq!(fs::read_dir(directory).unwrap().count(), 1);
     }
 }
