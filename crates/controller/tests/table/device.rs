@@ -1,16 +1,15 @@
 //! The C and Rust exports, compiled and compared with the library's look-up.
 
 use std::fs::{self, File};
-use std::path::Path;
 use std::process::Command;
 
-use modetarget_controller::{Controller, Entry, ExportOptions, Format};
+use modetarget_controller::{Controller, Entry, Format};
 use modetarget_problem::Context;
 use tempfile::{TempDir, tempdir};
 
 use crate::probes::Probes;
 use crate::tables::{AWKWARD, NAMED, PATROL, PLAIN, REACH, REGIONS};
-use crate::tables::{apply, export, listed, parse, random, table};
+use crate::tables::{apply, listed, parse, random, table};
 
 const STRICT_C: &str = "-std=c99 -Wall -Wextra -pedantic -Werror -Wconversion -Wshadow";
 
@@ -57,13 +56,13 @@ fn cases() -> Vec<Case> {
     all.into_iter().enumerate().map(case).collect()
 }
 
-fn run(command: &mut Command) -> Vec<u8> {
+pub(crate) fn run(command: &mut Command) -> Vec<u8> {
     let output = command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
     assert!(output.status.success(), "{command:?}\n{}", String::from_utf8_lossy(&output.stderr));
     output.stdout
 }
 
-fn compile_c(directory: &TempDir, main: &str, flags: &str) {
+pub(crate) fn compile_c(directory: &TempDir, main: &str, flags: &str) {
     fs::write(directory.path().join("main.c"), main).unwrap();
     let flags = STRICT_C.split(' ').chain(flags.split_whitespace());
     run(Command::new("cc").args(flags).args(["main.c", "-o", "main"]).current_dir(directory));
@@ -188,58 +187,4 @@ fn rust_equals_the_library_and_needs_no_std() {
         run(rustc.arg("--edition=2021").args(arguments.split(' ')).current_dir(&directory));
     }
     assert_answers(&directory, &cases);
-}
-
-#[test]
-fn c_names_follow_the_problem_and_the_prefix() {
-    let directory = tempdir().unwrap();
-    let options = ExportOptions { prefix: Some("arm"), ..Default::default() };
-    listed(AWKWARD, []).export(Format::C, directory.path().join("a.h"), &options).unwrap();
-    let main = "#include \"a.h\"\nint main(void) { return !(ARM_STATE_THETA == 0 && \
-        ARM_STATE_INT == 1 && ARM_INPUT_A_B == 1 && ARM_LOCATION_SELF_2 == 2 && \
-        ARM_MODE_NO_MODE == 0 && ARM_NO_MODE == -1 && ARM_SAMPLING_TIME == 1.0); }\n";
-    compile_c(&directory, main, "");
-    run(&mut Command::new(directory.path().join("main")));
-
-    let fast = Command::new("cc").args(["-ffast-math", "main.c"]).current_dir(&directory).output();
-    assert!(String::from_utf8_lossy(&fast.unwrap().stderr).contains("needs IEEE arithmetic"));
-}
-
-#[test]
-fn the_reported_size_is_that_of_the_constant_data() {
-    let (directory, exported) = export(&random(REACH, 1, 1), Format::C, "t.h");
-    let main = format!(
-        "#include \"t.h\"\nint main(void) {{ return sizeof t_axes_ + sizeof t_values_0_ + \
-         sizeof t_values_1_ + sizeof t_steps_ + sizeof t_words_ != {}; }}\n",
-        exported.table_bytes.unwrap()
-    );
-    compile_c(&directory, &main, "");
-    run(&mut Command::new(directory.path().join("main")));
-}
-
-#[test]
-fn an_axis_that_changes_nothing_costs_next_to_nothing() {
-    let size = |idle: usize, cells: &str| {
-        let axes = [0, 1].map(|axis| if axis == idle { cells } else { "512" });
-        let text = PLAIN.replace("step: 0.1", &format!("cells: {}", axes[0]));
-        let problem = parse(&text.replace("step: 1", &format!("cells: {}", axes[1])));
-        let entry =
-            |_, cell: &[u32; _]| apply(fastrand::Rng::with_seed(cell[1 - idle].into()).usize(..6));
-        export(&table(problem, vec![0, 1], entry), Format::C, "t.h").1.table_bytes.unwrap()
-    };
-    for idle in 0..2 {
-        assert!(size(idle, "1000") < size(idle, "1") + 200);
-    }
-}
-
-#[test]
-fn the_example_in_the_manual_compiles_and_runs() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
-    let manual = fs::read_to_string(root.join("docs/exports.md")).unwrap();
-    let example = manual.split("```c\n").nth(1).unwrap().split("```").next().unwrap();
-    let problem = fs::read_to_string(root.join("configs/cleaning_robot.ron")).unwrap();
-    let (directory, _) =
-        export(&listed(&problem, std::iter::repeat(apply(5))), Format::C, "robot.h");
-    compile_c(&directory, example, "");
-    assert_eq!(run(&mut Command::new(directory.path().join("main"))), b"v = 0.5, omega = 0.5\n");
 }

@@ -4,5 +4,6 @@ mod atomic;
 mod data;
 mod device;
 mod file;
+mod header;
 mod probes;
 mod tables;

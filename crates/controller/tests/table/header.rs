@@ -1,0 +1,79 @@
+//! The names and the size of the C header, and its example in the manual.
+
+use std::path::Path;
+use std::process::Command;
+
+use modetarget_controller::{ExportOptions, Format};
+use modetarget_synthesis::synthesize;
+use tempfile::tempdir;
+
+use crate::device::{compile_c, run};
+use crate::tables::{AWKWARD, PLAIN, REACH, apply, export, listed, parse, random, table};
+
+fn project_file(path: &str) -> String {
+    std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(path)).unwrap()
+}
+
+#[test]
+fn c_names_follow_the_problem_and_the_prefix() {
+    let directory = tempdir().unwrap();
+    let options = ExportOptions { prefix: Some("arm"), ..Default::default() };
+    listed(AWKWARD, []).export(Format::C, directory.path().join("a.h"), &options).unwrap();
+    let main = "#include \"a.h\"\nint main(void) { return !(ARM_STATE_THETA == 0 && \
+        ARM_STATE_INT == 1 && ARM_INPUT_A_B == 1 && ARM_LOCATION_SELF_2 == 2 && \
+        ARM_MODE_NO_MODE == 0 && ARM_NO_MODE == -1 && ARM_SAMPLING_TIME == 1.0); }\n";
+    compile_c(&directory, main, "");
+    run(&mut Command::new(directory.path().join("main")));
+
+    let fast = Command::new("cc").args(["-ffast-math", "main.c"]).current_dir(&directory).output();
+    assert!(String::from_utf8_lossy(&fast.unwrap().stderr).contains("needs IEEE arithmetic"));
+}
+
+#[test]
+fn the_reported_size_is_that_of_the_constant_data() {
+    let (directory, exported) = export(&random(REACH, 1, 1), Format::C, "t.h");
+    let main = format!(
+        "#include \"t.h\"\nint main(void) {{ return sizeof t_axes_ + sizeof t_values_0_ + \
+         sizeof t_values_1_ + sizeof t_steps_ + sizeof t_words_ != {}; }}\n",
+        exported.table_bytes.unwrap()
+    );
+    compile_c(&directory, &main, "");
+    run(&mut Command::new(directory.path().join("main")));
+}
+
+#[test]
+fn an_axis_that_changes_nothing_costs_next_to_nothing() {
+    let size = |idle: usize, cells: &str| {
+        let axes = [0, 1].map(|axis| if axis == idle { cells } else { "512" });
+        let text = PLAIN.replace("step: 0.1", &format!("cells: {}", axes[0]));
+        let problem = parse(&text.replace("step: 1", &format!("cells: {}", axes[1])));
+        let entry =
+            |_, cell: &[u32; _]| apply(fastrand::Rng::with_seed(cell[1 - idle].into()).usize(..6));
+        export(&table(problem, vec![0, 1], entry), Format::C, "t.h").1.table_bytes.unwrap()
+    };
+    for idle in 0..2 {
+        assert!(size(idle, "1000") < size(idle, "1") + 200);
+    }
+}
+
+#[test]
+fn the_example_in_the_manual_compiles_and_runs() {
+    let manual = project_file("docs/exports.md");
+    let example = manual.split("```c\n").nth(1).unwrap().split("```").next().unwrap();
+    let problem = project_file("configs/cleaning_robot.ron");
+    let (directory, _) =
+        export(&listed(&problem, std::iter::repeat(apply(5))), Format::C, "robot.h");
+    compile_c(&directory, example, "");
+    assert_eq!(run(&mut Command::new(directory.path().join("main"))), b"v = 0.5, omega = 0.5\n");
+}
+
+#[test]
+fn the_robot_and_the_aircraft_fit_a_small_device() {
+    for (name, kibibytes) in [("cleaning_robot", 32), ("aircraft", 512)] {
+        let problem = parse(&project_file(&format!("configs/{name}.ron")));
+        let controller = synthesize(&problem, &Default::default()).unwrap().controller;
+        assert!(controller.winning() > problem.cells() / 4, "an empty table would fit anything");
+        let bytes = export(&controller, Format::C, "t.h").1.table_bytes.unwrap();
+        assert!(bytes <= kibibytes * 1024, "{name} takes {bytes} bytes");
+    }
+}
