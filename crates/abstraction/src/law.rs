@@ -8,6 +8,9 @@ use crate::{Cell, CellBox};
 /// Offsets are cut to this. It is further than any axis is long.
 const FAR: f64 = (1u64 << 40) as f64;
 
+/// A shift below this, such as `cos(pi / 2)`, is no progress that anyone would live to see.
+const LEAST_PROGRESS: f64 = 1e-6;
+
 /// The offsets from a cell's own index to the first and the last index of a box.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Span {
@@ -97,13 +100,13 @@ impl Law {
         }
         margin += 16.0 * f64::EPSILON * at_corner.magnitude();
         let exact = slopes.iter().all(|&slope| is_short(slope));
-        let any_shift = motion.shift / unit;
+        let (any_shift, creep) = (motion.shift / unit, Interval::around_zero(LEAST_PROGRESS));
         let sweep = guarded(motion.sweep / unit, margin, true);
         Self {
             slopes,
             landing: guarded(at_corner + landing, margin, exact),
-            shift: guarded(at_corner + shift, margin, exact),
-            any_shift,
+            shift: guarded(at_corner + shift + creep, margin, false),
+            any_shift: any_shift + creep,
             any_landing: guarded(any_shift + within_cell(own) + error(own), margin, true),
             open_along,
             swept: Span { first: floor(sweep.lo), last: -floor(-sweep.hi) },

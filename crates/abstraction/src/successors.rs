@@ -41,9 +41,10 @@ impl Abstraction {
     pub fn with_progress(problem: &Problem, grid: &Grid, tick: &(dyn Fn() + Sync)) -> Self {
         let (plant, with_sweep) = (plant(problem), problem.safe_between_samples);
         let (representatives, dynamics_of) = distinct_dynamics(problem);
+        let pairs = problem.cells() as f64 * problem.choices() as f64;
         let tiling = |location, choice| {
             let flow = Flow::new(&plant, location, &problem.input_values(choice));
-            let tiling = Tiling::new(grid, flow, with_sweep);
+            let tiling = Tiling::new(grid, flow, with_sweep, pairs);
             tick();
             tiling
         };

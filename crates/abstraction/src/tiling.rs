@@ -1,5 +1,7 @@
 //! The grid cut into tiles on each of which one input's flow is nearly affine.
 
+use std::ops::RangeInclusive;
+
 use modetarget_math::{Enclosure, Flow, Interval, MAX_AXES, Vector};
 use modetarget_problem::Axis;
 use rayon::prelude::*;
@@ -7,9 +9,11 @@ use rayon::prelude::*;
 use crate::law::{Law, Span};
 use crate::{Cell, CellBox, Grid};
 
-/// A tile is split while its size makes boxes wider than this, in cells.
-const TOLERANCE: f64 = 0.04;
-/// The same for the cells passed between samples, which matter only near unsafe cells.
+/// A tile is split while its size widens boxes by more than a tolerance, in cells, in this range.
+const TOLERANCE: RangeInclusive<f64> = 0.005..=0.15;
+/// A problem with fewer (cell, input) pairs than this can afford a finer tolerance, in proportion.
+const SMALL_PROBLEM: f64 = 1e6;
+/// The tolerance for the cells passed between samples, which matter only near unsafe cells.
 const SWEEP_TOLERANCE: f64 = 0.25;
 /// A single cell that is looser than this is also enclosed by the rough method.
 const ROUGH_MAY_BE_TIGHTER: f64 = 0.25;
@@ -43,10 +47,11 @@ impl Tile {
 #[derive(Debug)]
 enum Node {
     Tile(Tile),
-    /// Each part with its first index along the axis.
+    /// The parts, and the index along the axis at which each after the first starts.
     Split {
         axis: usize,
-        parts: Vec<(u32, Node)>,
+        starts: Box<[u32]>,
+        parts: Box<[Node]>,
     },
 }
 
@@ -59,8 +64,14 @@ pub(crate) struct Tiling {
 }
 
 impl Tiling {
-    pub(crate) fn new(grid: &Grid, mut flow: Flow, with_sweep: bool) -> Self {
-        let root = Tiler { axes: grid.axes(), with_sweep }.node(&mut flow, CellBox::whole(grid));
+    /// `pairs` is the number of (cell, input) pairs of the whole problem.
+    pub(crate) fn new(grid: &Grid, mut flow: Flow, with_sweep: bool, pairs: f64) -> Self {
+        let whole = CellBox::whole(grid);
+        // Likewise if many cells share each box: then enclosures are a small part of the work.
+        let sharing = whole.size() as f64 / distinct(&flow, &whole) as f64;
+        let tolerance = TOLERANCE.end() * (pairs / SMALL_PROBLEM).min(1.0) / sharing.sqrt();
+        let tolerance = tolerance.max(*TOLERANCE.start());
+        let root = Tiler { axes: grid.axes(), with_sweep, tolerance }.node(&mut flow, whole);
         Self { root, read_axes: flow.read_axes().to_vec() }
     }
 
@@ -70,8 +81,8 @@ impl Tiling {
         loop {
             match node {
                 Node::Tile(tile) => return tile,
-                Node::Split { axis, parts } => {
-                    node = &parts[parts.partition_point(|(first, _)| *first <= cell[*axis]) - 1].1;
+                Node::Split { axis, starts, parts } => {
+                    node = &parts[starts.partition_point(|&start| start <= cell[*axis])];
                 }
             }
         }
@@ -83,7 +94,7 @@ impl Tiling {
             loop {
                 match pending.pop()? {
                     Node::Tile(tile) => return Some(tile),
-                    Node::Split { parts, .. } => pending.extend(parts.iter().map(|(_, part)| part)),
+                    Node::Split { parts, .. } => pending.extend(parts.iter()),
                 }
             }
         })
@@ -103,6 +114,7 @@ impl Tiling {
 struct Tiler<'a> {
     axes: &'a [Axis],
     with_sweep: bool,
+    tolerance: f64,
 }
 
 impl Tiler<'_> {
@@ -112,14 +124,15 @@ impl Tiler<'_> {
         let Some((axis, parts)) = self.cut(flow, &cells, smooth.as_ref()) else {
             return Node::Tile(self.tile(flow, cells, smooth));
         };
-        let part = |flow: &mut Flow, cells: CellBox| (cells.first[axis], self.node(flow, cells));
+        let part = |flow: &mut Flow, cells: CellBox| self.node(flow, cells);
+        let starts = cells.split(axis, parts).skip(1).map(|part| part.first[axis]).collect();
         let pieces = cells.split(axis, parts);
         let parts = if distinct(flow, &cells) < LARGE {
             pieces.map(|cells| part(flow, cells)).collect()
         } else {
             pieces.collect::<Vec<_>>().into_par_iter().map_with(flow.clone(), part).collect()
         };
-        Node::Split { axis, parts }
+        Node::Split { axis, starts, parts }
     }
 
     /// The axis along which to cut a tile and the number of parts, unless it is good as it is.
@@ -133,13 +146,14 @@ impl Tiler<'_> {
         let Some(enclosure) = smooth else {
             return Some((divisible().max_by_key(|&d| cells.count[d])?, 2));
         };
+
         let excess = |d: usize| {
             let motions = enclosure.motions.iter().zip(self.axes);
             let steepest =
                 motions.map(|(m, axis)| m.slopes[d].abs() / axis.step).fold(0.0, f64::max);
             let spread = steepest * self.axes[d].step * f64::from(cells.count[d] - 1);
             let of_sweep = if self.with_sweep { spread / SWEEP_TOLERANCE } else { 0.0 };
-            of_sweep.max(enclosure.looseness[d] / TOLERANCE)
+            of_sweep.max(enclosure.looseness[d] / self.tolerance)
         };
         let total: f64 = divisible().map(excess).sum();
         let axis = divisible().max_by(|&a, &b| excess(a).total_cmp(&excess(b)))?;

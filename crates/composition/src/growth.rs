@@ -11,6 +11,8 @@ pub(crate) struct Growth<'a> {
     open: States,
     won: Front<'a>,
     plan: Plan,
+    /// The open states from which the play can at least go on, once that has been asked.
+    viable: Option<States>,
     rank: u32,
     steps: u64,
 }
@@ -26,7 +28,35 @@ impl<'a> Growth<'a> {
         };
         let ranks = if game.settings.record_ranks { maps(Plan::MAX_RANK) } else { Vec::new() };
         let plan = Plan { codes: maps(game.settings.largest_code), ranks };
-        Self { game, won: Front::new(game, won, &open), open, plan, rank: 0, steps: 0 }
+        Self {
+            game,
+            won: Front::new(game, won, &open),
+            open,
+            plan,
+            viable: None,
+            rank: 0,
+            steps: 0,
+        }
+    }
+
+    /// `νX. won ∪ (held ∩ Pre(X))`: what is left of `held`, and the whole of `X`.
+    fn erode(&mut self, mut held: States, group: Option<usize>) -> (States, Front<'a>) {
+        let mut x = Front::new(self.game, self.won.set.union(&held), &held);
+        loop {
+            self.steps += 1;
+            let failures = x.pass(&held, Search { group, failures: true }, None);
+            if failures.is_empty() {
+                return (held, x);
+            }
+            toggle(self.game, &mut held, &failures);
+            x.toggle(&failures);
+        }
+    }
+
+    /// The open states that some group might win. Doomed ones are ruled out once for all groups.
+    fn viable(&mut self) -> States {
+        let viable = self.viable.take().unwrap_or_else(|| self.erode(self.open(), None).0);
+        self.viable.insert(States::new(viable.0).intersection(&self.open())).clone()
     }
 
     /// Returns whether the layer has any state.
@@ -57,23 +87,14 @@ impl<'a> Layers<Composition<'a>> for Growth<'_> {
     }
 
     fn hold(&mut self, refuge: Refuge<States>) -> bool {
-        let (mut held, group) = match refuge {
+        let (candidates, group) = match refuge {
             Refuge::States(states) => (self.open().intersection(states), None),
-            Refuge::Group(group) => (self.open(), Some(group)),
+            Refuge::Group(group) => (self.viable(), Some(group)),
         };
-        if held.is_empty() {
+        if candidates.is_empty() {
             return false;
         }
-        let mut x = Front::new(self.game, self.won.set.union(&held), &held);
-        loop {
-            self.steps += 1;
-            let failures = x.pass(&held, Search { group, failures: true }, None);
-            if failures.is_empty() {
-                break;
-            }
-            toggle(self.game, &mut held, &failures);
-            x.toggle(&failures);
-        }
+        let (held, mut x) = self.erode(candidates, group);
         x.forget();
         let layer = x.pass(&held, Search { group, failures: false }, Some(&mut self.plan));
         self.add_layer(&layer)
@@ -81,6 +102,7 @@ impl<'a> Layers<Composition<'a>> for Growth<'_> {
 
     fn admit(&mut self, states: &States) {
         self.won = Front::new(self.game, self.won.set.union(states), &self.open);
+        self.viable = None;
     }
 
     fn open(&self) -> States {

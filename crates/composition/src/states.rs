@@ -49,7 +49,7 @@ fn combined(a: &Arc<CellSet>, b: &Arc<CellSet>, op: fn(&mut CellSet, &CellSet)) 
     let mut result = CellSet::clone(a);
     op(&mut result, b);
     let same = [a, b].into_iter().find(|operand| result == ***operand);
-    same.cloned().or_else(|| (!result.is_empty()).then(|| Arc::new(result)))
+    (!result.is_empty()).then(|| same.cloned().unwrap_or_else(|| Arc::new(result)))
 }
 
 impl StateSet for States {

@@ -155,18 +155,15 @@ impl Mul for Interval {
 
     #[inline]
     fn mul(self, other: Self) -> Self {
-        // The extremes of `x * other` for a fixed `x`.
-        let least = |x: f64| product_down(x, if x < 0.0 { other.hi } else { other.lo });
-        let greatest = |x: f64| product_up(x, if x < 0.0 { other.lo } else { other.hi });
         let Self { lo, hi } = self;
-        let product = if other.lo >= 0.0 {
-            Self::new(least(lo), greatest(hi))
-        } else if other.hi <= 0.0 {
-            Self::new(least(hi), greatest(lo))
-        } else {
-            Self::new(smaller(least(lo), least(hi)), larger(greatest(lo), greatest(hi)))
-        };
-        self.both(other, product)
+        let may_be_exact = is_short(lo) | is_short(hi) | is_short(other.lo) | is_short(other.hi);
+        if may_be_exact {
+            return self.both(other, (other * lo).hull(other * hi));
+        }
+        let (a, b, c, d) = (lo * other.lo, lo * other.hi, hi * other.lo, hi * other.hi);
+        let least = smaller(smaller(a, b), smaller(c, d));
+        let greatest = larger(larger(a, b), larger(c, d));
+        self.both(other, Self::new(-above(-least), above(greatest)))
     }
 }
 
@@ -242,6 +239,12 @@ fn product_down(a: f64, b: f64) -> f64 {
 fn quotient_up(a: f64, b: f64) -> f64 {
     let quotient = a / b;
     if is_exact_product(quotient, b) && quotient * b == a { quotient } else { above(quotient) }
+}
+
+/// Whether the lower half of the significand is clear, as in one factor of every exact product.
+#[inline]
+fn is_short(x: f64) -> bool {
+    x.to_bits() << 38 == 0
 }
 
 /// A sufficient test that needs no fused multiply-add: the significands together fit in one.

@@ -96,7 +96,7 @@ impl Formula {
         &self,
         zones: &mut [Option<Zones>],
         stride: usize,
-        budget: &mut u32,
+        budget: &mut usize,
     ) -> Truth {
         let plain = self.truth(zones);
         let Truth::Open { repeated, .. } = plain else { return plain };

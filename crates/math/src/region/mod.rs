@@ -11,10 +11,10 @@ use crate::program::Program;
 use crate::tape::Node;
 use crate::{Binary, Interval, Predicate};
 
-/// How many cases one judgement may go through.
-const CASE_BUDGET: u32 = 512;
-/// How many boxes the search for an interior point may judge.
-const SEARCH_BUDGET: usize = 4096;
+/// How many atoms one judgement may visit while it goes through cases.
+const CASE_BUDGET: usize = 1 << 15;
+/// How many nodes the search for an interior point may evaluate.
+const SEARCH_BUDGET: usize = 1 << 17;
 
 /// Where a box lies with respect to a region.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,6 +41,8 @@ pub struct Region {
     reads: Vec<u32>,
     /// For each quantity, whether it is free of jumps.
     continuous: Vec<bool>,
+    /// The number of nodes and thresholds, which is what one evaluation costs.
+    size: usize,
     zones: Vec<Option<Zones>>,
     values: Vec<Interval>,
 }
@@ -51,6 +53,7 @@ impl Region {
         let mut normaliser = Normaliser::default();
         let mut formula = normaliser.formula(predicate, location);
         let Normaliser { tape, quantities, mut thresholds } = normaliser;
+        let size = 1 + tape.nodes().len() + thresholds.iter().map(Vec::len).sum::<usize>();
         for list in &mut thresholds {
             list.sort_by(f64::total_cmp);
             list.dedup();
@@ -63,6 +66,7 @@ impl Region {
         }
         Self {
             formula,
+            size,
             thresholds,
             reads: quantities.iter().map(|&slot| tape.reads(slot)).collect(),
             continuous: quantities.iter().map(|&slot| continuous[slot]).collect(),
@@ -102,7 +106,8 @@ impl Region {
                 + usize::from(below(inner.hi) < at_most(outer.hi) || !outer.is_defined());
             self.zones.push(inner.is_defined().then_some((lo.min(hi), lo.max(hi))));
         }
-        match self.formula.truth_by_cases(&mut self.zones, stride, &mut { CASE_BUDGET }) {
+        match self.formula.truth_by_cases(&mut self.zones, stride, &mut { CASE_BUDGET / self.size })
+        {
             Truth::Known(true) => Placement::Inside,
             Truth::Known(false) => Placement::Outside,
             Truth::Open { quantities, .. } => {
@@ -125,7 +130,7 @@ impl Predicate {
             part.iter().zip(radii).map(|(x, radius)| Interval::point(x.middle()) + radius).collect()
         };
         let mut queue = VecDeque::from([whole.clone()]);
-        for _ in 0..SEARCH_BUDGET {
+        for _ in 0..=SEARCH_BUDGET / region.size {
             let part = queue.pop_front()?;
             let axes = match region.place_by_zones(&part, &part, 2) {
                 Placement::Outside => continue,

@@ -37,6 +37,13 @@ impl Normaliser {
     /// below the slack at cell borders. With `open_abs`, `abs(e) <= c` becomes `-c <= e <= c`.
     fn comparison(&mut self, relation: Comparison, sum: &[(Slot, f64)], open_abs: bool) -> Formula {
         let mut form = LinearForm::of(&self.tape, sum);
+        let is_sharp = |x: Interval, size: f64| x.width() <= 64.0 * f64::EPSILON * size;
+        let sharp_weights = form.terms.iter().all(|(_, w)| is_sharp(*w, w.magnitude()));
+        if !sharp_weights || !is_sharp(form.constant, form.constant.magnitude()) {
+            // Too much was lost to rounding to move numbers across the relation.
+            let whole = form.record(&mut self.tape);
+            return self.atom(whole, relation, 0.0);
+        }
         let constant = std::mem::take(&mut form.constant).middle();
         let lead = form.terms.iter().map(|(_, w)| w.middle()).find(|w| *w != 0.0).unwrap_or(1.0);
         form.terms.iter_mut().for_each(|(_, w)| *w = Interval::point(w.middle() / lead));
@@ -58,6 +65,10 @@ impl Normaliser {
                 Comparison::Equal | Comparison::NotEqual => {}
             }
         }
+        self.atom(slot, relation, threshold)
+    }
+
+    fn atom(&mut self, slot: Slot, relation: Comparison, threshold: f64) -> Formula {
         let quantity = self.quantities.iter().position(|&own| own == slot).unwrap_or_else(|| {
             self.quantities.push(slot);
             self.thresholds.push(Vec::new());
