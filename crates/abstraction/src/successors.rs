@@ -92,6 +92,11 @@ impl Abstraction {
         Some(Successor { cells, swept: self.with_sweep.then_some(swept), groups })
     }
 
+    /// The number of tiles on which the flow was enclosed: a measure of the work that it took.
+    pub fn tiles(&self) -> u64 {
+        self.tilings.iter().flatten().flat_map(Tiling::tiles).count() as u64
+    }
+
     /// The number of (cell, input) pairs without an enclosure, over the distinct dynamics.
     pub fn undefined_pairs(&self) -> u64 {
         let tiles = self.tilings.iter().flatten().flat_map(Tiling::tiles);

@@ -17,3 +17,4 @@ pub use game::{Composition, Settings};
 pub use labels::Labels;
 pub use plan::Plan;
 pub use states::States;
+pub use zones::{Arrival, Zone, zones};

@@ -10,17 +10,18 @@ use crate::Labels;
 
 /// One context in which a step may end.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Arrival {
-    pub(crate) context: usize,
+pub struct Arrival {
+    /// The context's position.
+    pub context: usize,
     /// The cells in which this arrival cannot happen, if there are any.
-    pub(crate) excused: Option<Arc<CellSet>>,
+    pub excused: Option<Arc<CellSet>>,
     /// The axes that jump.
-    pub(crate) reset: Vec<usize>,
+    pub reset: Vec<usize>,
 }
 
 impl Arrival {
     /// The cells in which a step may end so that this arrival, if it happens, is in `cells`.
-    pub(crate) fn landing(&self, grid: &Grid, cells: Option<&CellSet>) -> CellSet {
+    pub fn landing(&self, grid: &Grid, cells: Option<&CellSet>) -> CellSet {
         let mut landing = cells.cloned().unwrap_or_else(|| CellSet::empty(grid));
         self.excused.iter().for_each(|excused| landing.unite(excused));
         self.reset.iter().fold(landing, |landing, &axis| landing.for_all_along(grid, axis))
@@ -29,18 +30,19 @@ impl Arrival {
 
 /// The cells of one location in which the same edges may be enabled.
 #[derive(Clone, Debug)]
-pub(crate) struct Zone {
+pub struct Zone {
     /// The cells; `None` for all of them.
-    pub(crate) cells: Option<CellSet>,
-    pub(crate) arrivals: Vec<Arrival>,
+    pub cells: Option<CellSet>,
+    /// Where a step may end: by staying, or by one of the edges.
+    pub arrivals: Vec<Arrival>,
     /// If a reset may put the reading off the grid, the cells from which none can.
-    pub(crate) readable: Option<CellSet>,
+    pub readable: Option<CellSet>,
     /// The progress groups that a reset may undo.
-    pub(crate) undone: Groups,
+    pub undone: Groups,
 }
 
 /// The zones of a location.
-pub(crate) fn zones(problem: &Problem, labels: &Labels, location: usize) -> Vec<Zone> {
+pub fn zones(problem: &Problem, labels: &Labels, location: usize) -> Vec<Zone> {
     let staying = arrivals(labels, location, None, &[]).collect();
     let whole = Zone { cells: None, arrivals: staying, readable: None, undone: Groups::default() };
     let mut zones = vec![whole];
