@@ -2,13 +2,20 @@
 //!
 //! This crate is a part of `modetarget` and has no stable interface of its own.
 
+mod diagnosis;
 mod goal;
 mod memory;
 mod pipeline;
+mod slugs;
 mod table;
+mod warnings;
+mod wording;
 
+pub use diagnosis::{Diagnosis, Finding, Kind, diagnose};
 pub use memory::{Bytes, TooLarge, check_size, memory_needed};
 pub use modetarget_solver::Algorithm;
 pub use pipeline::{
     Options, Progress, Statistics, Synthesis, synthesize, synthesize_with_progress,
 };
+pub use slugs::{SlugsError, write_slugs};
+pub use warnings::warnings;

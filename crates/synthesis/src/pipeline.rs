@@ -10,6 +10,7 @@ use modetarget_problem::Problem;
 use modetarget_solver::{Algorithm, StateSet};
 
 use crate::goal::Objective;
+use crate::warnings::Census;
 use crate::{TooLarge, check_size, table};
 
 /// How to synthesise.
@@ -75,6 +76,7 @@ pub struct Synthesis {
     pub ranks: Option<Vec<CellMap>>,
     /// Sizes and timings.
     pub statistics: Statistics,
+    pub(crate) census: Census,
 }
 
 impl Synthesis {
@@ -127,6 +129,7 @@ fn run(
     let abstraction_seconds = start.elapsed().as_secs_f64();
 
     let solution = objective.solve(&game, options.algorithm);
+    let census = Census::take(problem, &labels, &game, &objective, &solution);
     let (sheets, ranks) = table::sheets(
         &labels,
         Coding::of(problem),
@@ -152,7 +155,7 @@ fn run(
     };
     let progress_groups = options.progress_groups;
     let controller = Controller { problem: problem.clone(), grid, progress_groups, sheets };
-    Ok(Synthesis { controller, ranks, statistics })
+    Ok(Synthesis { controller, ranks, statistics, census })
 }
 
 pub(crate) fn settings<'a>(

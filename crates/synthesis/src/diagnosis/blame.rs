@@ -1,0 +1,141 @@
+//! Following a loss from part to part, to where it starts.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use modetarget_abstraction::CellSet;
+use modetarget_composition::States;
+use modetarget_problem::Goal;
+use modetarget_solver::{Game, StateSet};
+
+use super::inquiry::{Focus, Inquiry, Part};
+use super::{Finding, Kind};
+use crate::wording::listed;
+
+/// At most this many parts have their switches examined, and this many switches of each.
+const EXAMINED: usize = 6;
+
+/// A part, and the states of it that would win if every other part did.
+struct Suspect<'a> {
+    part: Part<'a>,
+    alone: States,
+}
+
+impl Inquiry<'_> {
+    /// Why the safe states `initial` lose, or else why all states do.
+    pub(super) fn causes(&self, initial: Option<&States>) -> Vec<Finding> {
+        let parts = self.parts().into_iter().filter(|part| !part.states.is_empty());
+        let suspects: Vec<_> = parts
+            .map(|part| Suspect { alone: self.winning_with(&part, &part.exits), part })
+            .collect();
+        let lost = initial.unwrap_or(self.labels.all());
+        let mut queued: Vec<_> =
+            suspects.iter().map(|s| !s.part.states.intersection(lost).is_empty()).collect();
+        let mut queue: VecDeque<_> =
+            (0..suspects.len()).filter(|&i| queued[i]).map(|i| (i, initial)).collect();
+
+        let (mut findings, mut examined) = (Vec::new(), 0);
+        while let Some((index, initial)) = queue.pop_front() {
+            let Suspect { part, alone } = &suspects[index];
+            let lost = initial.unwrap_or(&part.states).intersection(&part.states);
+            let (own, switched) = (lost.difference(alone), lost.intersection(alone));
+            if initial.is_none() && alone.is_empty() {
+                findings.extend(self.own_causes(part, Focus::Everything));
+            } else if initial.is_some() && !own.is_empty() {
+                findings.extend(self.own_causes(part, Focus::Some(&own, "initial state")));
+            }
+            if switched.is_empty() || examined == EXAMINED {
+                continue;
+            }
+            examined += 1;
+            let culprits = self.culprits(part, &switched, &suspects);
+            let names = culprits.iter().map(|&i| &suspects[i].part);
+            findings.extend(self.losing_switch(part, &switched, initial.is_some(), names));
+            for culprit in culprits {
+                let suspect = &suspects[culprit];
+                findings.extend(self.causes_on_arrival(&suspects[index], suspect));
+                let wins_nothing = suspect.part.states.intersection(&self.winning).is_empty();
+                if wins_nothing && !std::mem::replace(&mut queued[culprit], true) {
+                    queue.push_back((culprit, None));
+                }
+            }
+        }
+        findings
+    }
+
+    /// The parts whose lost states make some of `switched` lose.
+    fn culprits(&self, part: &Part, switched: &States, suspects: &[Suspect]) -> Vec<usize> {
+        let lost_exits = part.exits.difference(&self.winning);
+        let lost_in = |i: usize| suspects[i].part.states.intersection(&lost_exits);
+        let mut neighbours: Vec<_> =
+            (0..suspects.len()).filter(|&i| self.game.may_lead(&part.safe, &lost_in(i))).collect();
+        neighbours.sort_by_key(|&i| !suspects[i].alone.is_empty());
+        let suffices = |&i: &usize| {
+            let without = self.winning_with(part, &part.exits.difference(&lost_in(i)));
+            !switched.difference(&without).is_empty()
+        };
+        let mut culprits: Vec<_> =
+            neighbours.iter().copied().take(EXAMINED).filter(suffices).collect();
+        // A part that is hopeless by itself drags the others down, so they share no blame.
+        if culprits.first().is_some_and(|&i| suspects[i].alone.is_empty()) {
+            culprits.retain(|&i| suspects[i].alone.is_empty());
+        }
+        if culprits.is_empty() { neighbours } else { culprits }
+    }
+
+    fn losing_switch<'p>(
+        &self,
+        part: &Part,
+        switched: &States,
+        is_initial: bool,
+        culprits: impl Iterator<Item = &'p Part<'p>> + Clone,
+    ) -> Vec<Finding> {
+        let names = listed(culprits.clone().filter_map(|culprit| culprit.name.clone()), "or");
+        let there = culprits.fold(self.nothing(), |all, culprit| all.union(&culprit.states));
+        let states = self.described(switched, if is_initial { "initial state" } else { "state" });
+        // A mode that has no target to settle in does not merely risk the switch: it needs it.
+        let mut findings = Vec::new();
+        if matches!(self.problem.goal, Goal::ModeTarget(_)) && !part.targets.is_empty() {
+            findings = self.empty_targets(part);
+            let unsteered = self.game.blameless_exits(&part.states).union(&self.winning);
+            if findings.is_empty()
+                && self.held(part, &unsteered.difference(&part.states)).is_empty()
+            {
+                findings.push(self.not_held(part));
+            }
+        }
+        let place = part.place();
+        let message = if findings.is_empty() {
+            format!(
+                "The game is lost from {states}{place} only because it may switch to {names}, \
+                 and lose there."
+            )
+        } else {
+            format!("The way out from {states}{place} leads to {names}, and loses there.")
+        };
+        let advice =
+            format!("Mend {names}, or narrow the states from which the switch can happen.");
+        findings.push(
+            Finding::new(Kind::LosingSwitch, message, &advice)
+                .showing(self.labels, "would win without the switch", switched)
+                .showing(self.labels, "lost after the switch", &there.difference(&self.winning)),
+        );
+        findings
+    }
+
+    /// Why `to` loses in the cells where `from` would settle, if it wins elsewhere by itself.
+    fn causes_on_arrival(&self, from: &Suspect, to: &Suspect) -> Vec<Finding> {
+        if to.alone.is_empty() {
+            return Vec::new();
+        }
+        let held = self.held(&from.part, &from.part.exits);
+        let mut cells = CellSet::empty(self.labels.grid());
+        held.iter().for_each(|(_, own)| cells.unite(own));
+        let everywhere = States::new(vec![Some(Arc::new(cells)); self.labels.contexts().len()]);
+        let arrivals = to.part.safe.intersection(&everywhere);
+        if arrivals.is_empty() || !arrivals.intersection(&to.alone).is_empty() {
+            return Vec::new();
+        }
+        self.own_causes(&to.part, Focus::Some(&arrivals, "state"))
+    }
+}

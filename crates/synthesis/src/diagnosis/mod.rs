@@ -1,0 +1,155 @@
+//! Why a synthesis failed, and what to try.
+//!
+//! Each mode or location is solved again by itself, as if every way out of it were won. States
+//! that still lose have a cause of their own. The others lose because of a switch.
+
+mod blame;
+mod finding;
+mod inquiry;
+mod motion;
+mod sets;
+mod subgame;
+mod trials;
+mod variant;
+
+use std::sync::Arc;
+
+use modetarget_abstraction::Abstraction;
+use modetarget_composition::{Composition, Labels, States};
+use modetarget_controller::Controller;
+use modetarget_problem::Problem;
+use modetarget_solver::{Game, StateSet};
+
+pub use self::finding::{Diagnosis, Finding, Kind};
+use self::inquiry::Inquiry;
+pub(crate) use self::subgame::Subgame;
+use self::trials::Trials;
+use crate::pipeline::settings;
+use crate::wording::{counted, grouped};
+use crate::{Options, Synthesis, synthesize};
+
+/// With many modes, more findings of one kind than this tell nothing new.
+const MOST_OF_A_KIND: usize = 4;
+
+/// Explains a synthesis of `problem` under `options` that has not [succeeded](Synthesis::succeeded).
+///
+/// It takes a few times as long as the synthesis, and some seconds at most to try other values.
+pub fn diagnose(problem: &Problem, options: &Options, synthesis: &Synthesis) -> Diagnosis {
+    if synthesis.succeeded() {
+        return Diagnosis::default();
+    }
+    let options = Options { progress_groups: options.progress_groups, ..Options::default() };
+    let labels = Labels::new(problem, &synthesis.controller.grid);
+    let findings = rayon::scope(|_| match groups_would_win(problem, &options, &labels) {
+        Some(finding) => vec![finding],
+        None => investigate(problem, &options, &labels, synthesis),
+    });
+    Diagnosis { findings }
+}
+
+fn groups_would_win(problem: &Problem, options: &Options, labels: &Labels) -> Option<Finding> {
+    let with_groups = Options { progress_groups: true, ..*options };
+    let synthesis = (!options.progress_groups).then(|| synthesize(problem, &with_groups))?;
+    let synthesis = synthesis.ok().filter(Synthesis::succeeded)?;
+    let message = "Progress groups are off. Without them, a step that may end in the cell where it \
+                   began looks as if it could do so for ever.";
+    let advice = format!(
+        "Tried it without `--no-progress-groups`: it succeeds, and wins {} of {}.",
+        grouped(synthesis.statistics.winning),
+        counted(synthesis.statistics.states, "state"),
+    );
+    let finding = Finding::new(Kind::ProgressGroupsOff, message.to_owned(), &advice);
+    Some(finding.showing(labels, "won with progress groups", &winning(&synthesis.controller)))
+}
+
+fn investigate(
+    problem: &Problem,
+    options: &Options,
+    labels: &Labels,
+    synthesis: &Synthesis,
+) -> Vec<Finding> {
+    let abstraction = Abstraction::new(problem, labels.grid());
+    let mut findings = findings(problem, options, labels, &abstraction, synthesis);
+    let tiles = abstraction.tiles();
+    drop(abstraction);
+
+    findings.sort_by_key(|finding| finding.kind);
+    let mut kept: Vec<Finding> = Vec::new();
+    for finding in findings {
+        let alike = kept.iter().filter(|other| other.kind == finding.kind);
+        if alike.clone().count() < MOST_OF_A_KIND
+            && alike.clone().all(|f| f.message != finding.message)
+        {
+            kept.push(finding);
+        }
+    }
+    // No number can mend an `initial` that nothing satisfies.
+    if let Some(first) = kept.first_mut().filter(|first| first.kind != Kind::EmptyInitial)
+        && let Some(trials) = Trials::new(problem, *options, tiles)
+    {
+        let lacks_cells = matches!(first.kind, Kind::EmptySafeSet | Kind::UnsafeInitial);
+        first.suggestions.extend(trials.suggestions(lacks_cells));
+    }
+    kept
+}
+
+fn findings(
+    problem: &Problem,
+    options: &Options,
+    labels: &Labels,
+    abstraction: &Abstraction,
+    synthesis: &Synthesis,
+) -> Vec<Finding> {
+    let compose = |problem| {
+        Composition::new(problem, labels, abstraction, settings(problem, options, &|| {}))
+    };
+    let mut sampled = problem.clone();
+    sampled.safe_between_samples = false;
+    let (game, sampled_game) =
+        (compose(problem), problem.safe_between_samples.then(|| compose(&sampled)));
+    let (partly_undefined, undefined) =
+        sets::undefined_states(labels, abstraction, problem.choices());
+    let inquiry = Inquiry {
+        problem,
+        labels,
+        game: &game,
+        sampled_game: sampled_game.as_ref().unwrap_or(&game),
+        winning: winning(&synthesis.controller),
+        undefined,
+    };
+
+    let (safe, mut findings) = (game.states(), Vec::new());
+    let initial = problem.initial.as_ref().map(|initial| labels.may(labels.all(), initial));
+    if let Some(condition) = &problem.initial
+        && synthesis.statistics.initial == 0
+    {
+        findings.push(inquiry.empty_initial(condition));
+    }
+    if safe.is_empty() {
+        findings.push(inquiry.empty_safe_set(labels.all(), ""));
+        return findings;
+    }
+    let lost = initial.map_or_else(|| inquiry.nothing(), |all| all.difference(&inquiry.winning));
+    if !lost.difference(&safe).is_empty() {
+        findings.push(inquiry.unsafe_initial(&lost.difference(&safe)));
+    }
+    let lost = lost.intersection(&safe);
+    if inquiry.winning.is_empty() {
+        findings.extend(inquiry.causes(None));
+    } else if !lost.is_empty() {
+        findings.extend(inquiry.causes(Some(&lost)));
+    } else {
+        return findings;
+    }
+    let suspect = partly_undefined.intersection(&safe).difference(&inquiry.winning);
+    if !suspect.is_empty() {
+        findings.push(inquiry.undefined_dynamics(&partly_undefined));
+    }
+    findings
+}
+
+/// The states in a table. Every value of the memory has the same.
+fn winning(controller: &Controller) -> States {
+    let sheets = controller.sheets.iter().filter(|sheet| sheet.memory == 0);
+    States::new(sheets.map(|sheet| Some(Arc::new(sheet.codes.support()))))
+}

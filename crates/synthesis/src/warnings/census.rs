@@ -1,0 +1,143 @@
+//! What the warnings need to know of a solved game, noted while the game is at hand.
+
+use modetarget_composition::{Composition, Labels, States};
+use modetarget_problem::{Goal, Problem};
+use modetarget_solver::{Game, Gr1, Solution, StateSet};
+
+use crate::diagnosis::Subgame;
+use crate::goal::Objective;
+
+/// Counts and flags for each mode, assumption and guarantee.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Census {
+    pub(super) modes: Vec<ModeCensus>,
+    /// Whether a `Reach` or `ReachAndStay` goal is won only in its target, though there is more.
+    pub(super) only_in_target: bool,
+    /// The guarantees without a safe cell.
+    pub(super) empty_guarantees: Vec<usize>,
+    /// The assumptions without a safe cell.
+    pub(super) empty_assumptions: Vec<usize>,
+    pub(super) hideouts: Vec<Hideout>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum ModeCensus {
+    /// No cell may be in the mode.
+    Absent,
+    /// No edges lead to it from `initial`.
+    Unreachable,
+    /// None of its states wins.
+    Lost,
+    Won {
+        /// If some states win only by leaving, their number and that of all winning states.
+        by_leaving: Option<(u64, u64)>,
+        /// The targets without a safe cell in the mode.
+        empty_targets: Vec<usize>,
+    },
+}
+
+/// Winning states in which some inputs, perhaps not the table's, avoid both an assumption and a
+/// guarantee for ever.
+#[derive(Clone, Debug)]
+pub(super) struct Hideout {
+    pub(super) assumption: usize,
+    pub(super) guarantee: usize,
+    pub(super) states: States,
+    /// Those in locations from which edges could still lead to the assumption. Only the
+    /// environment can enter the other locations, so there it has itself to blame.
+    pub(super) blamed: States,
+}
+
+impl Census {
+    pub(crate) fn take<'a>(
+        problem: &Problem,
+        labels: &Labels,
+        game: &Composition<'a>,
+        objective: &Objective,
+        solution: &Solution<Composition<'a>>,
+    ) -> Self {
+        let winning = &solution.winning;
+        let only_in = |target: &States| Self {
+            only_in_target: winning.difference(target).is_empty() && *target != game.states(),
+            ..Self::default()
+        };
+        match (objective, &problem.goal) {
+            (Objective::Gr1(goal), _) => Self {
+                empty_guarantees: empty(&goal.guarantees),
+                empty_assumptions: empty(&goal.assumptions),
+                hideouts: hideouts(problem, labels, game, goal, winning),
+                ..Self::default()
+            },
+            (_, Goal::Reach(_)) => only_in(game.terminal()),
+            (Objective::ModeTarget(modes), Goal::ReachAndStay(_)) => only_in(&modes[0].targets[0]),
+            (Objective::ModeTarget(modes), _) => {
+                let reachable = (problem.initial.as_ref()).map(|initial| {
+                    linked(problem, labels, &labels.may(labels.all(), initial), true)
+                });
+                let census = |(index, mode): (usize, &modetarget_solver::Mode<States>)| {
+                    let states = labels.of_mode(index);
+                    let won = winning.in_contexts(|context| states.cells(context).is_some());
+                    let left = solution.won_by_leaving.intersection(&states);
+                    if states.is_empty() {
+                        ModeCensus::Absent
+                    } else if reachable.as_ref().is_some_and(|r| r.intersection(&states).is_empty())
+                    {
+                        ModeCensus::Unreachable
+                    } else if won.is_empty() {
+                        ModeCensus::Lost
+                    } else {
+                        let by_leaving = (!left.is_empty()).then(|| (left.count(), won.count()));
+                        ModeCensus::Won { by_leaving, empty_targets: empty(&mode.targets) }
+                    }
+                };
+                Self { modes: modes.iter().enumerate().map(census).collect(), ..Self::default() }
+            }
+        }
+    }
+}
+
+fn empty(sets: &[States]) -> Vec<usize> {
+    (0..sets.len()).filter(|&index| sets[index].is_empty()).collect()
+}
+
+fn hideouts(
+    problem: &Problem,
+    labels: &Labels,
+    game: &Composition,
+    goal: &Gr1<States>,
+    winning: &States,
+) -> Vec<Hideout> {
+    let (exits, mut hideouts) = (&winning.difference(winning), Vec::new());
+    for (assumption, holds) in goal.assumptions.iter().enumerate() {
+        let hopeful = linked(problem, labels, holds, false);
+        let avoiding = Subgame { game, states: &winning.difference(holds), exits }.viable();
+        for (guarantee, met) in goal.guarantees.iter().enumerate() {
+            let states = avoiding.difference(met);
+            let blamed = states.intersection(&hopeful);
+            if !blamed.is_empty() {
+                hideouts.push(Hideout { assumption, guarantee, states, blamed });
+            }
+        }
+    }
+    hideouts
+}
+
+/// All states of the locations that edges lead to from `start`, or lead from to `start`.
+fn linked(problem: &Problem, labels: &Labels, start: &States, forwards: bool) -> States {
+    let location = |context: usize| labels.contexts()[context].location;
+    let mut links = vec![Vec::new(); problem.automaton.locations.len()];
+    for edge in &problem.automaton.edges {
+        if !labels.cells(&edge.when, edge.from, false).is_empty() {
+            for &to in &edge.to {
+                if forwards { links[edge.from].push(to) } else { links[to].push(edge.from) }
+            }
+        }
+    }
+    let mut seen = vec![false; links.len()];
+    let mut pending: Vec<_> = start.iter().map(|(context, _)| location(context)).collect();
+    while let Some(next) = pending.pop() {
+        seen[next] = true;
+        pending.append(&mut links[next]);
+    }
+    labels.all().in_contexts(|context| seen[location(context)])
+}

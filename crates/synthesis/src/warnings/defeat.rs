@@ -1,0 +1,78 @@
+//! Where the table itself keeps an assumption from ever holding again.
+
+use std::sync::Arc;
+
+use modetarget_abstraction::{Abstraction, CellSet};
+use modetarget_composition::{Labels, States, Zone, zones};
+use modetarget_controller::{Controller, Entry};
+use modetarget_solver::StateSet;
+
+use super::census::Hideout;
+
+/// The game of a `Gr1` problem under the inputs of its table. Its contexts are its locations.
+pub(super) struct ClosedLoop<'a> {
+    controller: &'a Controller,
+    abstraction: Abstraction,
+    zones: Vec<Vec<Zone>>,
+}
+
+impl<'a> ClosedLoop<'a> {
+    pub(super) fn new(controller: &'a Controller) -> Self {
+        let Controller { problem, grid, .. } = controller;
+        let labels = Labels::new(problem, grid);
+        let zones = (0..labels.contexts().len()).map(|l| zones(problem, &labels, l)).collect();
+        Self { controller, abstraction: Abstraction::new(problem, grid), zones }
+    }
+
+    /// `νX. hideout ∩ Pre_table(X)`, less the states that are the environment's own fault.
+    /// A controller that merely waits is not in it, since the environment can end the wait.
+    pub(super) fn trapped(&self, hideout: &Hideout) -> States {
+        let none = CellSet::empty(&self.controller.grid);
+        let cells = |location| hideout.states.cells(location).unwrap_or(&none).clone();
+        let mut x: Vec<_> = (0..self.zones.len()).map(cells).collect();
+        // A removal spreads at once in the direction of the sweep, so the direction alternates.
+        for backwards in [false, true].into_iter().cycle() {
+            let sweep = |location| self.sweep(&mut x, location, hideout.guarantee, backwards);
+            if (0..self.zones.len()).map(sweep).sum::<u64>() == 0 {
+                break;
+            }
+        }
+        States::new(x.into_iter().map(|cells| Some(Arc::new(cells)))).intersection(&hideout.blamed)
+    }
+
+    /// Removes the states of one location that may leave `x`, and counts them.
+    fn sweep(&self, x: &mut [CellSet], location: usize, memory: usize, backwards: bool) -> u64 {
+        let Controller { problem, grid, sheets, .. } = self.controller;
+        let sheet = &sheets[location * problem.memories() + memory];
+        let mut removed = 0;
+        for zone in &self.zones[location] {
+            let mut landing = CellSet::full(grid);
+            for arrival in &zone.arrivals {
+                landing.intersect(&arrival.landing(grid, Some(&x[arrival.context])));
+            }
+            let in_zone = |&bit: &usize| zone.cells.as_ref().is_none_or(|zone| zone.contains(bit));
+            let mut bits: Vec<_> = x[location].iter().filter(in_zone).collect();
+            if backwards {
+                bits.reverse();
+            }
+            for bit in bits {
+                let cell = grid.cell_at(bit);
+                let successor = match self.controller.entry(sheet, &cell) {
+                    Entry::Apply { choice, .. } => {
+                        self.abstraction.successor(location, &cell, choice)
+                    }
+                    Entry::Goal | Entry::Outside => None,
+                };
+                let lands = |next| landing.contains(grid.bit_of(&next));
+                if !successor.is_some_and(|successor| successor.cells.cells(grid).all(lands)) {
+                    // Staying is always allowed, so the cell is no landing any more either.
+                    for set in [&mut x[location], &mut landing] {
+                        set.words_mut()[bit / 64] &= !(1 << (bit % 64));
+                    }
+                    removed += 1;
+                }
+            }
+        }
+        removed
+    }
+}

@@ -1,0 +1,98 @@
+//! Successes that may not be what the user meant.
+
+mod census;
+mod defeat;
+
+use modetarget_problem::{Condition, Goal, Mode, Problem};
+use modetarget_solver::StateSet;
+
+pub(crate) use self::census::Census;
+use self::census::ModeCensus;
+use self::defeat::ClosedLoop;
+use crate::wording::{counted, extent, grouped, quoted};
+use crate::{Options, Synthesis};
+
+/// One sentence for each way in which a successful synthesis of `problem` is hollow. For one that
+/// failed there are none: see [`diagnose`](crate::diagnose).
+///
+/// It reads what the synthesis noted. Only if the controller has the power to defeat a `Gr1`
+/// assumption does it enclose the flow again, to see whether the table does.
+pub fn warnings(problem: &Problem, _options: &Options, synthesis: &Synthesis) -> Vec<String> {
+    if !synthesis.succeeded() {
+        return Vec::new();
+    }
+    let census = &synthesis.census;
+    let mut warnings = match &problem.goal {
+        Goal::ModeTarget(modes) => modes.iter().zip(&census.modes).flat_map(about_mode).collect(),
+        Goal::Gr1 { assume, guarantee } => about_gr1(assume, guarantee, synthesis),
+        Goal::Reach(target) | Goal::ReachAndStay(target) if census.only_in_target => vec![format!(
+            "only states that are already in the target {} win; it cannot be reached from any other",
+            quoted(&target.text),
+        )],
+        _ => Vec::new(),
+    };
+    if synthesis.statistics.undefined_pairs > 0 {
+        warnings.push(format!(
+            "the dynamics are undefined or unbounded for {} of a cell and an input, which the \
+             table does not use",
+            counted(synthesis.statistics.undefined_pairs, "pair"),
+        ));
+    }
+    warnings
+}
+
+fn about_mode((mode, census): (&Mode, &ModeCensus)) -> Vec<String> {
+    let name = || quoted(&mode.name);
+    let never = |reason: &str| vec![format!("mode {} is never active: {reason}", name())];
+    let (by_leaving, empty_targets) = match census {
+        ModeCensus::Absent => return never("no state on the grid is in it"),
+        ModeCensus::Unreachable => return never("no edges lead to it from `initial`"),
+        ModeCensus::Lost => return never("none of its states wins, so the table keeps out of it"),
+        ModeCensus::Won { by_leaving, empty_targets } => (by_leaving, empty_targets),
+    };
+    let empty = empty_targets.iter().map(|&index| {
+        let target = quoted(&mode.targets[index].text);
+        format!(
+            "the target {target} holds no whole safe cell of mode {}, so it is never used",
+            name()
+        )
+    });
+    let leaving = by_leaving.map(|(left, won)| {
+        let (name, all) = (name(), counted(won, "winning state"));
+        if left == won {
+            format!("mode {name} is won only by leaving it: from its {all}, no target is sure")
+        } else {
+            format!("mode {name} is won only by leaving it from {} of its {all}", grouped(left))
+        }
+    });
+    empty.chain(leaving).collect()
+}
+
+fn about_gr1(assume: &[Condition], guarantee: &[Condition], synthesis: &Synthesis) -> Vec<String> {
+    let Synthesis { census, controller, .. } = synthesis;
+    let mut warnings = Vec::new();
+    warnings.extend(census.empty_assumptions.iter().map(|&index| {
+        let text = quoted(&assume[index].text);
+        format!("the assumption {text} holds in no safe state, so no guarantee is ever owed")
+    }));
+    warnings.extend(census.empty_guarantees.iter().map(|&index| {
+        let text = quoted(&guarantee[index].text);
+        format!("the guarantee {text} holds no whole safe cell, so only a failed assumption wins")
+    }));
+    let mut closed_loop = None;
+    for hideouts in census.hideouts.chunk_by(|a, b| a.assumption == b.assumption) {
+        let closed_loop = closed_loop.get_or_insert_with(|| ClosedLoop::new(controller));
+        let mut traps = hideouts.iter().map(|hideout| (hideout, closed_loop.trapped(hideout)));
+        warnings.extend(traps.find(|(_, trap)| !trap.is_empty()).map(|(hideout, trap)| {
+            format!(
+                "the controller defeats the assumption {}: in {} ({}) it keeps the assumption \
+                 false for ever, whatever the environment does, and never meets the guarantee {}",
+                quoted(&assume[hideout.assumption].text),
+                counted(trap.count(), "state"),
+                extent(&controller.grid, &trap),
+                quoted(&guarantee[hideout.guarantee].text),
+            )
+        }));
+    }
+    warnings
+}
