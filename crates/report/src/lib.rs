@@ -2,4 +2,7 @@
 //!
 //! This crate is a part of `modetarget` and has no stable interface of its own.
 
+mod page;
 pub mod plot;
+
+pub use page::{Finding, Page, Written, write_page};

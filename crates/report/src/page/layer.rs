@@ -1,0 +1,43 @@
+//! A number for each cell, packed for the browser.
+
+use std::io::{self, Write};
+
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
+use flate2::Compression;
+use flate2::write::ZlibEncoder;
+use modetarget_abstraction::{CellMap, CellSet, Grid, must};
+use modetarget_math::Predicate;
+
+/// Where a layer's numbers come from. Those of a set are 0 and 1.
+pub(super) enum Layer<'a> {
+    Numbers(&'a CellMap),
+    Set(&'a CellSet),
+    /// The cells that lie wholly where a predicate holds in a location.
+    Within(Predicate, usize),
+    /// The other cells.
+    NotWithin(Predicate, usize),
+}
+
+impl Layer<'_> {
+    /// The numbers at `bits`, as zlib in base64: all the low bytes, then any high bytes.
+    pub(super) fn pack(&self, grid: &Grid, bits: &[usize]) -> io::Result<String> {
+        let members = |set: &CellSet| bits.iter().map(|&bit| u8::from(set.contains(bit))).collect();
+        let bytes: Vec<u8> = match self {
+            Self::Numbers(map) => {
+                let numbers: Vec<_> = bits.iter().map(|&bit| map.get(bit) as u16).collect();
+                let is_wide = numbers.iter().any(|&number| number > 255);
+                let high = numbers.iter().take_while(|_| is_wide).map(|number| number >> 8);
+                numbers.iter().copied().chain(high).map(|number| number as u8).collect()
+            }
+            Self::Set(set) => members(set),
+            Self::Within(predicate, location) => members(&must(grid, predicate, *location)),
+            Self::NotWithin(predicate, location) => {
+                members(&must(grid, predicate, *location).complement(grid))
+            }
+        };
+        let mut encoder = ZlibEncoder::new(Vec::new(), Compression::default());
+        encoder.write_all(&bytes)?;
+        Ok(BASE64_STANDARD.encode(encoder.finish()?))
+    }
+}

@@ -1,0 +1,152 @@
+//! A few closed-loop runs that show the controller at work.
+
+use modetarget_controller::Controller;
+use modetarget_problem::{Axis, Ends, Goal, Problem, Scenario};
+use modetarget_validation::{Environment, Outcome, Run, Sample, Start, simulate};
+use rayon::prelude::*;
+use serde_json::{Value, json};
+
+use super::{atlas, starts};
+
+/// How many sheets get a run of their own.
+const CALM_RUNS: usize = 6;
+/// A run is tried at each of these lengths until it has met its goal for good.
+const LENGTHS: [usize; 3] = [120, 600, 3_000];
+const SEEDS: u64 = 16;
+/// More changes of mode than this are hard to follow.
+const READABLE_STAGES: usize = 6;
+
+/// The environment that never switches and keeps the disturbances nearest to zero.
+static CALM: Scenario = Scenario { location: None, events: Vec::new() };
+
+struct Shown {
+    title: String,
+    seed: Option<u64>,
+    run: Run,
+}
+
+pub(super) fn json(controller: &Controller) -> Vec<Value> {
+    let problem = &controller.problem;
+    let sheets = controller.sheets.iter().take(atlas::MAX_SHEETS);
+    let sheets = sheets.filter(|sheet| sheet.memory == 0 && !sheet.codes.support().is_empty());
+    let sheets: Vec<_> = sheets.take(CALM_RUNS).collect();
+
+    let initial = sheets.iter().flat_map(|sheet| starts::initial(controller, sheet));
+    let mut groups = vec![("from the initial set".to_owned(), initial.collect())];
+    groups.extend(sheets.iter().map(|sheet| {
+        let label = atlas::label(problem, sheet.context, 0);
+        let is_named = !label.is_empty() && problem.memories() == 1;
+        let title = if is_named { format!("from {label}") } else { "undisturbed".to_owned() };
+        (title, starts::winning(controller, sheet))
+    }));
+    let mut shown: Vec<_> = groups
+        .into_iter()
+        .filter_map(|(title, starts)| {
+            Some(Shown { title, seed: None, run: farthest(controller, &starts)? })
+        })
+        .collect();
+    shown.extend(eventful(controller, &shown));
+    shown.sort_by_key(|shown| !shown.run.failed());
+    shown.iter().map(|shown| shown.json(controller)).collect()
+}
+
+/// The calm run that goes farthest. One that breaks the promise is never passed over.
+fn farthest(controller: &Controller, starts: &[Start]) -> Option<Run> {
+    let runs: Vec<_> = starts.par_iter().filter_map(|start| calm(controller, start)).collect();
+    let merit =
+        |run: &Run| (run.failed(), run.goal_met().is_some(), reach(&controller.problem, run));
+    runs.into_iter().max_by_key(merit)
+}
+
+/// A run that ends soon after it meets its goal.
+fn calm(controller: &Controller, start: &Start) -> Option<Run> {
+    let run_for = |steps| simulate(controller, start, Environment::Scripted(&CALM), steps).ok();
+    let mut run = None;
+    for length in LENGTHS {
+        let run = run.insert(run_for(length)?);
+        let met = run.goal_met().map(|time| (time / controller.problem.sampling_time) as usize);
+        match (&run.outcome, met) {
+            (Outcome::Settled { .. }, Some(step)) if step < length / 2 => {
+                return run_for(step + step / 3 + 20);
+            }
+            (Outcome::Rounds { .. }, Some(step)) => return run_for((2 * step + 20).min(length)),
+            (Outcome::Settled { .. } | Outcome::Pending, _) => {}
+            _ => break,
+        }
+    }
+    run
+}
+
+/// How much of the axes a run spans, in thousandths of each.
+fn reach(problem: &Problem, run: &Run) -> u32 {
+    let span = |(index, axis): (usize, &Axis)| {
+        let values = || run.samples.iter().map(|sample| sample.state[index]);
+        let span = values().fold(f64::MIN, f64::max) - values().fold(f64::MAX, f64::min);
+        // Crossing a seam is no journey.
+        let cap = if axis.ends == Ends::Wrap { 0.5 } else { 1.0 };
+        (1000.0 * (span / (axis.hi - axis.lo)).min(cap)) as u32
+    };
+    problem.axes.iter().enumerate().map(span).sum()
+}
+
+/// A run against the random environment, if the environment has any choice.
+fn eventful(controller: &Controller, calm: &[Shown]) -> Option<Shown> {
+    let problem = &controller.problem;
+    let is_exact = problem.axes.iter().all(|axis| axis.error == 0.0);
+    if is_exact && problem.disturbances.is_empty() && problem.automaton.edges.is_empty() {
+        return None;
+    }
+    let longest = calm.iter().map(|shown| shown.run.samples.len()).max()?;
+    let switches = !problem.automaton.edges.is_empty();
+    let stretch = if switches && !matches!(problem.goal, Goal::Gr1 { .. }) { 4 } else { 2 };
+    let steps = (stretch * longest).min(LENGTHS[2]);
+    let attempt = |seed: u64| {
+        let first = &calm[seed as usize % calm.len()].run.samples[0];
+        let start = Start { location: first.location, state: first.state.clone() };
+        let run = simulate(controller, &start, Environment::Random { seed }, steps).ok()?;
+        Some(Shown { title: "random environment".to_owned(), seed: Some(seed), run })
+    };
+    let attempts: Vec<_> = (0..SEEDS).into_par_iter().filter_map(attempt).collect();
+    attempts.into_iter().max_by_key(|Shown { run, .. }| {
+        let stages = stages(run).count();
+        let oddness = (stages == 1, stages.abs_diff(READABLE_STAGES));
+        (run.failed(), run.goal_met().is_some(), std::cmp::Reverse(oddness), reach(problem, run))
+    })
+}
+
+/// The stretches of a run that use one sheet.
+fn stages(run: &Run) -> impl Iterator<Item = &[Sample]> {
+    run.samples.chunk_by(|a, b| (a.context(), a.memory) == (b.context(), b.memory))
+}
+
+impl Shown {
+    fn json(&self, controller: &Controller) -> Value {
+        let (problem, samples) = (&controller.problem, &self.run.samples);
+        let stage = |stage: &[Sample]| {
+            let (context, memory) = (stage[0].context(), stage[0].memory);
+            let mut sheets = controller.sheets.iter().take(atlas::MAX_SHEETS);
+            json!({
+                "length": stage.len(),
+                "sheet": sheets.position(|sheet| (sheet.context, sheet.memory) == (context, memory)),
+            })
+        };
+        let may_jump = |pair: &[Sample]| {
+            let mut edges = problem.automaton.edges.iter().filter(|edge| !edge.reset.is_empty());
+            let (from, to) = (pair[0].location, pair[1].location);
+            from != to && edges.any(|edge| edge.from == from && edge.to.contains(&to))
+        };
+        let jumps = samples.windows(2).zip(1..).filter(|(pair, _)| may_jump(pair));
+        json!({
+            "title": self.title,
+            "seed": self.seed,
+            "summary": self.run.summary(problem),
+            "failed": self.run.failed(),
+            "goalMet": self.run.goal_met(),
+            "times": Vec::from_iter(samples.iter().map(|sample| sample.time)),
+            "states": Vec::from_iter(samples.iter().map(|sample| &sample.state)),
+            "inputs": Vec::from_iter(samples.iter().map(|sample| &sample.input)),
+            "stages": Vec::from_iter(stages(&self.run).map(stage)),
+            "jumps": Vec::from_iter(jumps.map(|(_, index)| index)),
+        })
+    }
+}

@@ -1,0 +1,136 @@
+//! The problem in readable form.
+
+use modetarget_problem::{Axis, Condition, Edge, Ends, Goal, Input, Problem, Switching, Time};
+
+use super::html::{code, count, number, position, table, text, verbatim};
+
+pub(super) fn html(problem: &Problem) -> String {
+    let disturbances = problem.disturbances.iter();
+    let tables = [
+        table("Goal", goal(problem)),
+        table("Dynamics", dynamics(problem)),
+        table("States", problem.axes.iter().map(axis)),
+        table("Inputs", problem.inputs.iter().map(input)),
+        table(
+            "Disturbances",
+            disturbances.map(|w| [code(&w.name), format!("{} to {}", number(w.lo), number(w.hi))]),
+        ),
+        table("Switching", switching(problem)),
+        table(
+            "Regions",
+            problem.regions.iter().map(|(name, region)| [code(name), formula(region)]),
+        ),
+        table("Terms", problem.terms.iter().map(|(name, term)| [code(name), code(term)])),
+        table("Constants", problem.constants.iter().map(|entry| constant(problem, entry))),
+    ];
+    format!(
+        "<div class=\"tables\">\n{}</div>\n\
+         <details><summary>The problem file</summary><pre>\n{}</pre></details>\n",
+        tables.concat(),
+        verbatim(&problem.source.text),
+    )
+}
+
+fn formula(condition: &Condition) -> String {
+    code(&condition.text)
+}
+
+/// The formula, unless it is the `true` that stands for an omitted one.
+fn given(condition: &Condition) -> Option<String> {
+    (condition.text != "true").then(|| formula(condition))
+}
+
+fn goal(problem: &Problem) -> Vec<[String; 2]> {
+    let row = |label: &str, condition| [label.to_owned(), formula(condition)];
+    let mut rows = match &problem.goal {
+        Goal::Safety => vec![["stay".to_owned(), "on the grid".to_owned()]],
+        Goal::Reach(target) => vec![row("reach", target)],
+        Goal::ReachAndStay(target) => vec![row("end up staying in", target)],
+        Goal::ModeTarget(modes) => Vec::from_iter(modes.iter().map(|mode| {
+            let targets: Vec<_> = mode.targets.iter().map(formula).collect();
+            let when = (mode.when.text != mode.name).then(|| format!(" ({})", formula(&mode.when)));
+            [
+                format!("if {}{} lasts", code(&mode.name), when.unwrap_or_default()),
+                format!("end up staying in {}", targets.join(", or in ")),
+            ]
+        })),
+        Goal::Gr1 { assume, guarantee } => {
+            let assume = assume.iter().map(|condition| row("if infinitely often", condition));
+            assume.chain(guarantee.iter().map(|set| row("visit infinitely often", set))).collect()
+        }
+    };
+    let always = if problem.safe_between_samples { "at every instant" } else { "at every sample" };
+    rows.extend(given(&problem.safe).map(|safe| [always.to_owned(), safe]));
+    rows.extend(problem.initial.as_ref().map(|initial| row("from every state in", initial)));
+    rows
+}
+
+fn dynamics(problem: &Problem) -> impl Iterator<Item = [String; 2]> {
+    let mark = match problem.dynamics.time {
+        Time::Continuous => '′',
+        Time::Discrete => '⁺',
+    };
+    let equations = problem.axes.iter().zip(&problem.dynamics.texts);
+    let period = ["sampled".to_owned(), format!("every {} s", number(problem.sampling_time))];
+    let row = move |(axis, right): (&Axis, &String)| {
+        [code(&format!("{}{mark}", axis.name)), code(&format!("= {right}"))]
+    };
+    equations.map(row).chain([period])
+}
+
+fn axis(axis: &Axis) -> [String; 3] {
+    let ends = match axis.ends {
+        Ends::Bounded => "",
+        Ends::Wrap => ", periodic",
+        Ends::Clamp => ", saturating",
+    };
+    let error = (axis.error > 0.0).then(|| format!(", sensor error {}", number(axis.error)));
+    let (cells, step) = (count(axis.cells.into()), number(axis.step));
+    [
+        code(&axis.name),
+        format!("{} to {}{ends}", position(axis, axis.lo), position(axis, axis.hi)),
+        format!("{cells} cells of {step}{}", error.unwrap_or_default()),
+    ]
+}
+
+fn input(input: &Input) -> [String; 2] {
+    let values: Vec<_> = input.values.iter().copied().map(number).collect();
+    let listed = match values.as_slice() {
+        [first, second, _, _, _, .., last] => {
+            format!("{first}, {second}, … {last} ({} values)", values.len())
+        }
+        _ => values.join(", "),
+    };
+    [code(&input.name), listed]
+}
+
+fn switching(problem: &Problem) -> Vec<[String; 2]> {
+    let (automaton, axes) = (&problem.automaton, &problem.axes);
+    let locations = |indices: &mut dyn Iterator<Item = usize>| {
+        indices.map(|index| code(&automaton.locations[index])).collect::<Vec<_>>().join(", ")
+    };
+    let edge = |edge: &Edge| {
+        let reset: Vec<_> = edge.reset.iter().map(|&axis| code(&axes[axis].name)).collect();
+        let parts = [
+            Some(given(&edge.when).map_or("at any time".to_owned(), |when| format!("when {when}"))),
+            (!reset.is_empty()).then(|| format!("resetting {}", reset.join(", "))),
+            given(&edge.into).map(|into| format!("into {into}")),
+        ];
+        let from = code(&automaton.locations[edge.from]);
+        let arrow = format!("{from} → {}", locations(&mut edge.to.iter().copied()));
+        [arrow, parts.into_iter().flatten().collect::<Vec<_>>().join(", ")]
+    };
+    match automaton.switching {
+        Switching::None => Vec::new(),
+        Switching::Signal => vec![[text("the mode"), text("may change at any sample")]],
+        Switching::Automaton => {
+            let all = [text("locations"), locations(&mut (0..automaton.locations.len()))];
+            [all].into_iter().chain(automaton.edges.iter().map(edge)).collect()
+        }
+    }
+}
+
+fn constant(problem: &Problem, (name, value): &(String, f64)) -> [String; 2] {
+    let is_set = problem.source.overrides.iter().any(|(overridden, _)| overridden == name);
+    [code(name), number(*value) + if is_set { " (set from outside the file)" } else { "" }]
+}

@@ -1,0 +1,79 @@
+//! The top of the page: the verdict, sizes, timings, warnings and the diagnosis.
+
+use modetarget_abstraction::may;
+use modetarget_controller::{Controller, Sheet};
+
+use super::html::{self, count, message};
+use super::{Finding, Page};
+
+pub(super) fn html(page: &Page) -> String {
+    let (states, winning) = (game_states(page.controller), page.controller.winning());
+    let warnings = page.warnings.iter().map(|warning| html::note(&format!("Warning: {warning}")));
+    format!(
+        "{}<dl class=\"facts\">\n{}</dl>\n{}{}",
+        verdict(page.solved, states, winning),
+        facts(page, states, winning),
+        warnings.collect::<String>(),
+        diagnosis(&page.findings),
+    )
+}
+
+fn game_states(Controller { problem, grid, sheets, .. }: &Controller) -> u64 {
+    let cells = |sheet: &Sheet| {
+        may(grid, &problem.active(sheet.context.mode), sheet.context.location).count()
+    };
+    let contexts = sheets.iter().filter(|sheet| sheet.memory == 0);
+    contexts.map(cells).sum::<u64>() * problem.memories() as u64
+}
+
+fn verdict(solved: bool, states: u64, winning: u64) -> String {
+    // Rounded down, so that only a table that wins everything says 100%.
+    let share = match u128::from(winning) * 1000 / u128::from(states.max(1)) {
+        0 => "under 0.1%".to_owned(),
+        permille => format!("{}%", permille as f64 / 10.0),
+    };
+    let (class, headline, detail) = match winning {
+        0 => ("no", "No controller.", "No game state wins.".to_owned()),
+        _ if !solved => {
+            let detail = "of the game states win, but <code>initial</code> is not covered.";
+            ("no", "No controller.", format!("{share} {detail}"))
+        }
+        _ if winning == states => ("yes", "Controller found.", "Every game state wins.".to_owned()),
+        _ => ("yes", "Controller found.", format!("It wins {share} of the game states.")),
+    };
+    format!("<p class=\"verdict {class}\"><strong>{headline}</strong> {detail}</p>\n")
+}
+
+fn facts(page: &Page, states: u64, winning: u64) -> String {
+    let Controller { problem, progress_groups, .. } = page.controller;
+    let mut facts = vec![
+        ("cells", count(problem.cells())),
+        ("input choices", count(problem.choices() as u64)),
+        ("game states", count(states)),
+        ("winning", count(winning)),
+        ("progress groups", if *progress_groups { "on" } else { "off" }.to_owned()),
+    ];
+    facts.extend(page.pre_steps.map(|steps| ("Pre steps", count(steps))));
+    facts.extend(page.timings.iter().map(|(label, seconds)| (label.as_str(), duration(*seconds))));
+    let fact = |(label, value): &(&str, String)| {
+        format!("<div><dt>{}</dt><dd>{value}</dd></div>\n", html::text(label))
+    };
+    facts.iter().map(fact).collect()
+}
+
+fn duration(seconds: f64) -> String {
+    if seconds < 1.0 { format!("{:.1} ms", seconds * 1e3) } else { format!("{seconds:.2} s") }
+}
+
+fn diagnosis(findings: &[Finding]) -> String {
+    if findings.is_empty() {
+        return String::new();
+    }
+    let item = |finding: &Finding| {
+        let suggestions = finding.suggestions.iter().map(|s| format!("<li>{}</li>", message(s)));
+        let suggestions: String = suggestions.collect();
+        format!("<li><p>{}</p><ul>{suggestions}</ul></li>\n", message(finding.message))
+    };
+    let items: String = findings.iter().map(item).collect();
+    format!("<h2>Diagnosis</h2>\n<ol id=\"findings\">\n{items}</ol>\n")
+}
