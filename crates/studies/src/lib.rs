@@ -2,7 +2,22 @@
 //!
 //! This crate is a part of `modetarget` and has no stable interface of its own.
 
-mod hotel;
+mod comparison;
+mod cruise;
+mod drive;
+mod error;
+mod folder;
+mod lti;
+mod measurement;
 mod rectangle;
+mod robot;
+mod study;
+mod summary;
+#[cfg(test)]
+mod tests;
+mod worker;
 
-pub use hotel::cleaning_robot;
+pub use error::StudyError;
+pub use study::{Study, UnknownStudy, run};
+pub use summary::Summary;
+pub use worker::{Worker, serve};

@@ -11,12 +11,7 @@ pub(crate) const ROOMS: [Rectangle; 5] = [
 ];
 
 /// The problem file of the cleaning robot with the paper's first `rooms` rooms.
-///
-/// # Panics
-///
-/// If `rooms` is not from 2 to 5.
-pub fn cleaning_robot(rooms: usize) -> String {
-    assert!((2..=ROOMS.len()).contains(&rooms), "the paper's hotel has two to five rooms");
+pub(crate) fn problem(rooms: usize) -> String {
     let modes = Dirty::all(rooms);
     let regions = ROOMS[..rooms].iter().zip(1..).map(|(room, number)| {
         format!("        \"{}\": \"{}\",\n", room_name(number), room.predicate(["x", "y"]))
@@ -61,22 +56,22 @@ Problem(
 
 /// A mode: the numbers of the rooms that are dirty, from 1 and ascending.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Dirty(pub(crate) Vec<usize>);
+pub(super) struct Dirty(pub(super) Vec<usize>);
 
 impl Dirty {
-    /// Every mode, those with fewer dirty rooms first. The last has them all.
-    pub(crate) fn all(rooms: usize) -> Vec<Self> {
+    /// Every mode, those with fewer dirty rooms first.
+    fn all(rooms: usize) -> Vec<Self> {
         let subset = |bits: usize| (1..=rooms).filter(|room| bits >> (room - 1) & 1 == 1).collect();
         let mut modes: Vec<Self> = (1..1 << rooms).map(subset).map(Self).collect();
         modes.sort_by_key(|mode| (mode.0.len(), mode.0.clone()));
         modes
     }
 
-    pub(crate) fn name(&self) -> String {
+    pub(super) fn name(&self) -> String {
         self.0.iter().fold("dirty".to_owned(), |name, room| format!("{name}{room}"))
     }
 
-    pub(crate) fn without(&self, clean: usize) -> Self {
+    pub(super) fn without(&self, clean: usize) -> Self {
         Self(self.0.iter().copied().filter(|&room| room != clean).collect())
     }
 

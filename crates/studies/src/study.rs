@@ -1,0 +1,73 @@
+//! The three studies, by name.
+
+use std::fmt;
+use std::path::Path;
+use std::str::FromStr;
+
+use crate::comparison::Bench;
+use crate::folder::Folder;
+use crate::{StudyError, Summary, Worker, cruise, lti, robot};
+
+/// One of the paper's experiments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Study {
+    /// A unicycle cleans two to five rooms.
+    CleaningRobot,
+    /// Random linear plants, with ever more targets in one mode.
+    RandomLti,
+    /// Adaptive cruise control, and a drive under its controller.
+    CruiseControl,
+}
+
+/// A name that no study has.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("there is no study `{0}`; there are {names}", names = Study::ALL.map(Study::name).join(", "))]
+pub struct UnknownStudy(String);
+
+impl Study {
+    /// Every study.
+    pub const ALL: [Self; 3] = [Self::CleaningRobot, Self::RandomLti, Self::CruiseControl];
+
+    /// The name that [`FromStr`] reads.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::CleaningRobot => "cleaning-robot",
+            Self::RandomLti => "random-lti",
+            Self::CruiseControl => "cruise-control",
+        }
+    }
+}
+
+impl fmt::Display for Study {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.pad(self.name())
+    }
+}
+
+impl FromStr for Study {
+    type Err = UnknownStudy;
+
+    fn from_str(name: &str) -> Result<Self, UnknownStudy> {
+        let study = Self::ALL.into_iter().find(|study| study.name() == name);
+        study.ok_or_else(|| UnknownStudy(name.to_owned()))
+    }
+}
+
+/// Runs a study, and writes its problem files, results and figures into the folder `out`.
+///
+/// Each synthesis takes one thread, and as many run at once as the current rayon pool has threads.
+/// Without a `worker` they run in this process, and their memory is not measured. `progress` gets
+/// the number of syntheses done and their total.
+pub fn run(
+    study: Study,
+    out: &Path,
+    worker: Option<&Worker>,
+    progress: &(dyn Fn(u64, u64) + Sync),
+) -> Result<Summary, StudyError> {
+    let bench = Bench { folder: Folder::create(out)?, worker, progress };
+    match study {
+        Study::CleaningRobot => robot::run(&bench, robot::ROOMS.len()),
+        Study::RandomLti => lti::run(&bench, &lti::Plan::PAPER),
+        Study::CruiseControl => cruise::run(&bench, cruise::PROBLEM),
+    }
+}
