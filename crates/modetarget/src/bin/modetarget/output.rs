@@ -44,6 +44,10 @@ impl Output {
         &self.path
     }
 
+    pub(crate) fn is_standard(&self) -> bool {
+        STANDARD_OUTPUT.iter().any(|name| self.path == Path::new(name))
+    }
+
     /// Writes the file whole or not at all.
     pub(crate) fn write(&self, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
         self.check(write_atomically(&self.path, fill))
@@ -57,7 +61,7 @@ impl Output {
 
     /// Prints the command's result, keeping it out of the file if that is standard output.
     pub(crate) fn say(&self, result: impl Display) -> Result<()> {
-        if STANDARD_OUTPUT.iter().any(|name| self.path == Path::new(name)) {
+        if self.is_standard() {
             terminal::tell(result);
             return Ok(());
         }

@@ -39,7 +39,8 @@ impl Check {
         lines.push(format!("inputs   {}", counted(problem.choices() as u64, "choice")));
         if problem.automaton.switching == Switching::Automaton {
             let locations = counted(problem.automaton.locations.len() as u64, "location");
-            lines.push(format!("switches between {locations}"));
+            let edges = counted(problem.automaton.edges.len() as u64, "edge");
+            lines.push(format!("hybrid   {locations}, {edges}"));
         }
         lines.push(format!("goal     {}", describe_goal(&problem)));
         lines.push(format!("memory   about {}", Bytes(memory_needed(&problem, &grid))));

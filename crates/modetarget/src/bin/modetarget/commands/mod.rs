@@ -1,7 +1,9 @@
 //! One module for each command: its arguments, and what it prints.
 
 mod check;
+mod completions;
 mod export;
+mod new;
 mod simulate;
 mod synth;
 mod verify;
@@ -18,21 +20,25 @@ pub(crate) enum Verdict {
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
+    New(new::New),
     Check(check::Check),
     Synth(synth::Synth),
     Verify(verify::Verify),
     Simulate(simulate::Simulate),
     Export(export::Export),
+    Completions(completions::Completions),
 }
 
 impl Command {
     pub(crate) fn run(&self) -> Result<Verdict> {
         match self {
+            Self::New(command) => command.run(),
             Self::Check(command) => command.run(),
             Self::Synth(command) => command.run(),
             Self::Verify(command) => command.run(),
             Self::Simulate(command) => command.run(),
             Self::Export(command) => command.run(),
+            Self::Completions(command) => command.run(),
         }
     }
 }

@@ -15,7 +15,7 @@ const DEFAULT_STEPS: usize = 200;
 const EXAMPLES: &str = "\
 Examples:
   modetarget simulate cleaning_robot.mtc --from x=1.5,y=6,theta=0 --location dirty12 -o run.csv
-  modetarget simulate pendulum.mtc --from theta=pi,omega=0 --steps 1000 --seed 7";
+  modetarget simulate pendulum.mtc --from angle=0,rate=0 --steps 1000 --seed 7";
 
 /// Run the real plant under a controller, and say whether it meets the goal
 #[derive(Args)]

@@ -1,0 +1,150 @@
+//! The table: its look-up, its file and its check.
+
+use std::fmt;
+use std::path::Path;
+use std::sync::Arc;
+
+use modetarget_controller::{self as inner, Entry};
+use modetarget_problem::Context;
+
+use crate::error::write_file;
+use crate::{Error, ErrorKind, Problem};
+
+/// A lookup table, with the problem that it solves.
+///
+/// ```
+/// use modetarget::{Controller, Problem};
+///
+/// # let folder = tempfile::tempdir().unwrap();
+/// # let path = folder.path().join("robot.mtc");
+/// Problem::read("configs/cleaning_robot.ron")?.synthesize()?.controller.save(&path)?;
+///
+/// let controller = Controller::open(&path)?;
+/// assert_eq!(controller.problem().name(), Some("Cleaning robot, two rooms"));
+/// assert_eq!(controller.winning(), 63_423);
+/// # Ok::<(), modetarget::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Controller {
+    pub(crate) table: inner::Controller,
+    problem: Problem,
+    /// The values of each input choice, so that a look-up allocates nothing.
+    choices: Vec<Vec<f64>>,
+}
+
+/// What the table says about a state.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Answer<'a> {
+    /// Hold an input until the next sample.
+    #[non_exhaustive]
+    Apply {
+        /// The value of each input.
+        input: &'a [f64],
+        /// The memory for the next look-up.
+        next_memory: usize,
+    },
+    /// A `Reach` goal is met, and nothing more is owed.
+    Goal,
+    /// The state is losing, off the grid or not a state of this problem. Nothing is promised.
+    Outside,
+}
+
+impl Controller {
+    pub(crate) fn new(table: inner::Controller) -> Self {
+        let problem = &table.problem;
+        let choices = (0..problem.choices()).map(|choice| problem.input_values(choice)).collect();
+        Self { problem: Problem(Arc::new(problem.clone())), choices, table }
+    }
+
+    /// Loads a `.mtc` file, from this release or an earlier one.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        inner::Controller::read(path).map(Self::new).map_err(|cause| {
+            ErrorKind::ControllerFile.because(format_args!("{}: {cause}", path.display()))
+        })
+    }
+
+    /// Loads the contents of a `.mtc` file, such as those of `include_bytes!`.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        let table = inner::Controller::from_bytes(bytes);
+        table.map(Self::new).map_err(|cause| ErrorKind::ControllerFile.because(cause))
+    }
+
+    /// Writes a `.mtc` file, whole or not at all.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        write_file(path.as_ref(), |out| self.table.write_to(out))
+    }
+
+    /// The problem that it solves.
+    pub fn problem(&self) -> &Problem {
+        &self.problem
+    }
+
+    /// The number of winning game states, goal cells included.
+    pub fn winning(&self) -> u64 {
+        self.table.winning()
+    }
+
+    /// What to do at a sample, given the measured `state`.
+    ///
+    /// `location` is 0 in a problem without locations, and `mode` is the
+    /// [active mode](Problem::active_mode). `memory` starts at 0, and then is the last answer's
+    /// `next_memory`; only a `Gr1` goal changes it.
+    ///
+    /// ```
+    /// use modetarget::{Answer, Problem};
+    ///
+    /// let patrol = Problem::parse(
+    ///     r#"Problem(
+    ///         states: [(name: "x", range: (0, 4), step: 1)],
+    ///         inputs: [(name: "move", values: [-1, 1])],
+    ///         dynamics: Map({"x": "x + move"}),
+    ///         goal: Gr1(guarantee: ["x >= 3.5", "x <= 0.5"]),
+    ///     )"#,
+    /// )?;
+    /// let controller = patrol.synthesize()?.controller;
+    ///
+    /// let (mut path, mut memory) = (vec![2.0], 0);
+    /// for step in 0..6 {
+    ///     let answer = controller.look_up(0, None, memory, &[path[step]]);
+    ///     let Answer::Apply { input, next_memory, .. } = answer else { panic!("left the table") };
+    ///     path.push(path[step] + input[0]);
+    ///     memory = next_memory;
+    /// }
+    /// assert_eq!(path, [2.0, 3.0, 4.0, 3.0, 2.0, 1.0, 0.0]);
+    /// assert_eq!(controller.look_up(0, None, 0, &[9.0]), Answer::Outside);
+    /// # Ok::<(), modetarget::Error>(())
+    /// ```
+    pub fn look_up(
+        &self,
+        location: usize,
+        mode: Option<usize>,
+        memory: usize,
+        state: &[f64],
+    ) -> Answer<'_> {
+        match self.table.look_up(Context { location, mode }, memory, state) {
+            Entry::Outside => Answer::Outside,
+            Entry::Goal => Answer::Goal,
+            Entry::Apply { choice, advance } => Answer::Apply {
+                input: &self.choices[choice],
+                next_memory: (memory + usize::from(advance)) % self.table.problem.memories(),
+            },
+        }
+    }
+
+    /// Checks the whole table without the solver, and then tries it on the real plant.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Verification`], with a state at fault and its successor or cycle.
+    pub fn verify(&self) -> Result<(), Error> {
+        let verified = modetarget_validation::verify(&self.table, &|_, _| {});
+        verified.map(drop).map_err(|fault| ErrorKind::Verification.because(fault))
+    }
+}
+
+impl fmt::Debug for Controller {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Controller").field("problem", &self.problem).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,136 @@
+//! Loading a problem, and its names.
+
+use std::fmt;
+use std::path::Path;
+use std::sync::Arc;
+
+use modetarget_math::Point;
+use modetarget_problem::{self as inner, Axis, Ends, ProblemError, Switching};
+
+use crate::{Error, ErrorKind};
+
+/// A checked problem: a plant, its environment and a goal. Cloning it is cheap.
+///
+/// ```
+/// use modetarget::Problem;
+///
+/// let problem = Problem::read_with("configs/vehicle.ron", &[("eta", 0.1)])?;
+/// assert_eq!(problem.states().collect::<Vec<_>>(), ["x", "y", "theta"]);
+/// assert_eq!(problem.cells(), 101 * 101 * 69);
+/// # Ok::<(), modetarget::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Problem(pub(crate) Arc<inner::Problem>);
+
+impl Problem {
+    /// Reads a problem file. An error gives the file, the line and the cause.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::read_with(path, &[])
+    }
+
+    /// Reads a problem file, with other values for some of its constants.
+    pub fn read_with(path: impl AsRef<Path>, constants: &[(&str, f64)]) -> Result<Self, Error> {
+        Self::load(constants, |overrides| inner::Problem::read(path, overrides))
+    }
+
+    /// Reads the text of a problem file.
+    pub fn parse(text: &str) -> Result<Self, Error> {
+        Self::parse_with(text, &[])
+    }
+
+    /// Reads the text of a problem file, with other values for some of its constants.
+    pub fn parse_with(text: &str, constants: &[(&str, f64)]) -> Result<Self, Error> {
+        Self::load(constants, |overrides| inner::Problem::parse(text, overrides))
+    }
+
+    fn load(
+        constants: &[(&str, f64)],
+        read: impl FnOnce(&[(String, f64)]) -> Result<inner::Problem, ProblemError>,
+    ) -> Result<Self, Error> {
+        let overrides: Vec<_> = constants.iter().map(|&(name, x)| (name.to_owned(), x)).collect();
+        let problem = read(&overrides).map_err(|cause| ErrorKind::Problem.because(cause))?;
+        Ok(Self(Arc::new(problem)))
+    }
+
+    /// The title, if the file has one.
+    pub fn name(&self) -> Option<&str> {
+        self.0.name.as_deref()
+    }
+
+    /// The seconds between samples.
+    pub fn sampling_time(&self) -> f64 {
+        self.0.sampling_time
+    }
+
+    /// The number of grid cells.
+    pub fn cells(&self) -> u64 {
+        self.0.cells()
+    }
+
+    /// The names of the states.
+    pub fn states(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.0.axes.iter().map(|axis| axis.name.as_str())
+    }
+
+    /// The names of the inputs.
+    pub fn inputs(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.0.inputs.iter().map(|input| input.name.as_str())
+    }
+
+    /// The names of the disturbances.
+    pub fn disturbances(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.0.disturbances.iter().map(|disturbance| disturbance.name.as_str())
+    }
+
+    /// The names of the locations.
+    ///
+    /// If the mode is an outside signal, there is a location for each mode. With neither that nor
+    /// an automaton, there is only location 0, whose name is empty.
+    pub fn locations(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.0.automaton.locations.iter().map(String::as_str)
+    }
+
+    /// The names of the modes. Only a `ModeTarget` goal has any.
+    pub fn modes(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.0.modes().iter().map(|mode| mode.name.as_str())
+    }
+
+    /// The index of the location with this name.
+    pub fn location(&self, name: &str) -> Result<usize, Error> {
+        self.locations().position(|known| known == name).ok_or_else(|| {
+            let known = match self.0.automaton.switching {
+                Switching::None => "no automaton and no outside signal".to_owned(),
+                _ => format!("{:?}", self.0.automaton.locations),
+            };
+            ErrorKind::Problem
+                .because(format!("there is no location {name:?}; the problem has {known}"))
+        })
+    }
+
+    /// The index of the mode that is active in a location and a state, if any is.
+    ///
+    /// None is active in a `state` that lacks exactly one value for each of [`Self::states`].
+    pub fn active_mode(&self, location: usize, state: &[f64]) -> Option<usize> {
+        if state.len() != self.0.axes.len() {
+            return None;
+        }
+        let in_range = |(axis, &x): (&Axis, &f64)| {
+            if axis.ends == Ends::Wrap { axis.wrapped(x) } else { Some(x) }
+        };
+        let state: Vec<_> = self.0.axes.iter().zip(state).map(in_range).collect::<Option<_>>()?;
+        let point = Point { location, state: &state, ..Point::default() };
+        self.0.modes().iter().position(|mode| mode.when.predicate.holds(&point))
+    }
+
+    /// One sentence for each part of the file that has no effect. Show them to the user.
+    pub fn warnings(&self) -> &[String] {
+        self.0.warnings()
+    }
+}
+
+impl fmt::Debug for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut problem = f.debug_struct("Problem");
+        problem.field("name", &self.name()).field("cells", &self.cells()).finish_non_exhaustive()
+    }
+}
