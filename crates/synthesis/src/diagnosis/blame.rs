@@ -30,7 +30,7 @@ impl Inquiry<'_> {
             .collect();
         let lost = initial.unwrap_or(self.labels.all());
         let mut queued: Vec<_> =
-            suspects.iter().map(|s| !s.part.states.intersection(lost).is_empty()).collect();
+            suspects.iter().map(|s| !s.part.safe.intersection(lost).is_empty()).collect();
         let mut queue: VecDeque<_> =
             (0..suspects.len()).filter(|&i| queued[i]).map(|i| (i, initial)).collect();
 
@@ -104,14 +104,17 @@ impl Inquiry<'_> {
                 findings.push(self.not_held(part));
             }
         }
-        let place = part.place();
+        let mut subject = part.name.clone().unwrap_or_default();
+        subject.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
         let message = if findings.is_empty() {
             format!(
-                "The game is lost from {states}{place} only because it may switch to {names}, \
-                 and lose there."
+                "{subject} loses only because it may switch to {names}, and lose there. Otherwise \
+                 it would win from {states}."
             )
         } else {
-            format!("The way out from {states}{place} leads to {names}, and loses there.")
+            format!(
+                "{subject} can be left from {states}, but that leads to {names}, and loses there."
+            )
         };
         let advice =
             format!("Mend {names}, or narrow the states from which the switch can happen.");

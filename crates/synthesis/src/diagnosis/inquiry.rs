@@ -25,7 +25,7 @@ pub(super) struct Part<'a> {
     pub(super) name: Option<String>,
     pub(super) states: States,
     pub(super) safe: States,
-    /// Every other state, safe or not.
+    /// The other safe states, and all states of the locations that the part is not in.
     pub(super) exits: States,
     /// Its targets, or the guarantees.
     pub(super) targets: &'a [Condition],
@@ -68,12 +68,17 @@ impl<'a> Inquiry<'a> {
             (name, all.in_contexts(|other| other == index), common)
         });
         let is_named = locations.len() > 1 || !problem.modes().is_empty();
-        let part = |(name, states, targets): (String, States, _)| Part {
-            name: is_named.then_some(name),
-            safe: states.intersection(&self.game.states()),
-            exits: all.difference(&states),
-            states,
-            targets,
+        let (safe, location) = (self.game.states(), |c: usize| labels.contexts()[c].location);
+        let part = |(name, states, targets): (String, States, _)| {
+            let hosts: Vec<_> = states.iter().map(|(context, _)| location(context)).collect();
+            let elsewhere = all.in_contexts(|context| !hosts.contains(&location(context)));
+            Part {
+                name: is_named.then_some(name),
+                safe: states.intersection(&safe),
+                exits: safe.difference(&states).union(&elsewhere),
+                states,
+                targets,
+            }
         };
         modes.chain(rest).map(part).collect()
     }

@@ -5,6 +5,7 @@
 
 mod blame;
 mod finding;
+mod guarantees;
 mod inquiry;
 mod motion;
 mod sets;
@@ -73,24 +74,14 @@ fn investigate(
     let tiles = abstraction.tiles();
     drop(abstraction);
 
-    findings.sort_by_key(|finding| finding.kind);
-    let mut kept: Vec<Finding> = Vec::new();
-    for finding in findings {
-        let alike = kept.iter().filter(|other| other.kind == finding.kind);
-        if alike.clone().count() < MOST_OF_A_KIND
-            && alike.clone().all(|f| f.message != finding.message)
-        {
-            kept.push(finding);
-        }
-    }
     // No number can mend an `initial` that nothing satisfies.
-    if let Some(first) = kept.first_mut().filter(|first| first.kind != Kind::EmptyInitial)
+    if let Some(first) = findings.first_mut().filter(|first| first.kind != Kind::EmptyInitial)
         && let Some(trials) = Trials::new(problem, *options, tiles)
     {
         let lacks_cells = matches!(first.kind, Kind::EmptySafeSet | Kind::UnsafeInitial);
         first.suggestions.extend(trials.suggestions(lacks_cells));
     }
-    kept
+    findings
 }
 
 fn findings(
@@ -141,11 +132,26 @@ fn findings(
     } else {
         return findings;
     }
-    let suspect = partly_undefined.intersection(&safe).difference(&inquiry.winning);
-    if !suspect.is_empty() {
+    let is_lost =
+        |states: &States| !states.intersection(&safe).difference(&inquiry.winning).is_empty();
+    if is_lost(&partly_undefined) {
         findings.push(inquiry.undefined_dynamics(&partly_undefined));
     }
-    findings
+    // Where other inputs remain, undefined ones are the least likely cause.
+    let is_aside = |kind| kind == Kind::UndefinedDynamics && !is_lost(&inquiry.undefined);
+    findings.sort_by_key(|finding| (is_aside(finding.kind), finding.kind));
+    without_repeats(findings)
+}
+
+fn without_repeats(findings: Vec<Finding>) -> Vec<Finding> {
+    let mut kept: Vec<Finding> = Vec::new();
+    for finding in findings {
+        let mut alike = kept.iter().filter(|other| other.kind == finding.kind);
+        if alike.clone().count() < MOST_OF_A_KIND && alike.all(|f| f.message != finding.message) {
+            kept.push(finding);
+        }
+    }
+    kept
 }
 
 /// The states in a table. Every value of the memory has the same.

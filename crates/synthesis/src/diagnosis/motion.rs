@@ -29,7 +29,7 @@ impl Inquiry<'_> {
         let lost = lost.intersection(&viable);
         if !lost.is_empty() {
             findings.extend(match self.problem.goal {
-                Goal::Gr1 { .. } => self.guarantee_causes(part, focus, &lost, &viable),
+                Goal::Gr1 { .. } => self.guarantee_causes(part, focus, &lost),
                 _ => vec![self.target_cause(part, focus, &lost)],
             });
         }
@@ -50,7 +50,8 @@ impl Inquiry<'_> {
             return Vec::new();
         }
         let (labels, game) = (self.labels, self.sampled_game);
-        let on_grid = Subgame { game, states: &part.states, exits: &part.exits }.viable();
+        let exits = &labels.all().difference(&part.states);
+        let on_grid = Subgame { game, states: &part.states, exits }.viable();
         let (unsafe_later, off_grid) = (doomed.intersection(&on_grid), doomed.difference(&on_grid));
         let mut findings = Vec::new();
         if !unsafe_later.is_empty() {
@@ -67,7 +68,7 @@ impl Inquiry<'_> {
                     .showing(labels, "not safe", &part.states.difference(&part.safe)),
             );
         }
-        if !off_grid.is_empty() && (matches!(focus, Focus::Some(..)) || on_grid.is_empty()) {
+        if !off_grid.is_empty() && (matches!(focus, Focus::Some(..)) || findings.is_empty()) {
             let at_once = off_grid.difference(&game.pre(&off_grid, labels.all(), None));
             let from = self.origin(part, focus, &off_grid);
             let or_undefined = match self.undefined.intersection(&part.states).is_empty() {
@@ -135,7 +136,13 @@ impl Inquiry<'_> {
         )
     }
 
-    fn not_reached(&self, subject: &str, part: &Part, focus: Focus, lost: &States) -> Finding {
+    pub(super) fn not_reached(
+        &self,
+        subject: &str,
+        part: &Part,
+        focus: Focus,
+        lost: &States,
+    ) -> Finding {
         let from = self.origin(part, focus, lost);
         let message = format!("{subject} cannot be reached for sure from {from}.");
         let advice = "Look for an obstacle or a drift that the inputs cannot overcome. A passage \
@@ -147,60 +154,8 @@ impl Inquiry<'_> {
         )
     }
 
-    /// The same for a `Gr1` goal.
-    fn guarantee_causes(
-        &self,
-        part: &Part,
-        focus: Focus,
-        lost: &States,
-        viable: &States,
-    ) -> Vec<Finding> {
-        let (labels, mut findings) = (self.labels, Vec::new());
-        for guarantee in part.targets {
-            let duty = self.duty(part, std::slice::from_ref(guarantee));
-            let failing = lost.difference(&self.subgame(viable, &part.exits).winning(&duty));
-            if failing.is_empty() {
-                continue;
-            }
-            let cells = labels.must(&part.safe, guarantee);
-            let (before, arrived) = (viable.difference(&cells), part.exits.union(&cells));
-            let once = self.subgame(&before, &arrived).winning(&duty).union(&cells);
-            let (never, text) = (failing.difference(&once), quoted(&guarantee.text));
-            let finding = if never.is_empty() {
-                let message = format!(
-                    "The guarantee {text} can be met once from {}, but not again and again.",
-                    self.origin(part, focus, &failing),
-                );
-                let advice = "The plant needs a safe way to stay in it, or to come back to it.";
-                let finding = Finding::new(Kind::TargetNotHeld, message, advice);
-                finding.showing(labels, "can meet it only for a while", &failing)
-            } else {
-                self.not_reached(&format!("The guarantee {text}"), part, focus, &never)
-            };
-            findings.push(finding.showing(labels, "guarantee", &cells));
-        }
-        if findings.is_empty() {
-            findings.push(self.conflict(part, focus, lost));
-        }
-        findings
-    }
-
-    fn conflict(&self, part: &Part, focus: Focus, lost: &States) -> Finding {
-        let message = format!(
-            "Each of the guarantees {} can be met from {}, but not all of them in turn.",
-            listed(part.targets.iter().map(|guarantee| quoted(&guarantee.text)), "and"),
-            self.origin(part, focus, lost),
-        );
-        let advice = "The plant needs a safe way from each guarantee to the next.";
-        let finding = Finding::new(Kind::ConflictingGuarantees, message, advice);
-        part.targets.iter().fold(finding, |finding, guarantee| {
-            let cells = self.labels.must(&part.safe, guarantee);
-            finding.showing(self.labels, &format!("guarantee {}", guarantee.text), &cells)
-        })
-    }
-
     /// Such as "3 initial states (x in [0, 1.5]) in mode `up`".
-    fn origin(&self, part: &Part, focus: Focus, states: &States) -> String {
+    pub(super) fn origin(&self, part: &Part, focus: Focus, states: &States) -> String {
         let states = match focus {
             Focus::Everything if *states == part.states => "any state".to_owned(),
             Focus::Everything if *states == part.safe => "any safe state".to_owned(),

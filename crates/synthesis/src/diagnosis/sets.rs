@@ -48,7 +48,13 @@ impl Inquiry<'_> {
 
     /// For `states` of which none is safe.
     pub(super) fn empty_safe_set(&self, states: &States, place: &str) -> Finding {
-        self.without_cells(Kind::EmptySafeSet, "safe set", &self.problem.safe, states, place)
+        let safe = &self.problem.safe;
+        if place.is_empty() || !self.labels.may(states, safe).is_empty() {
+            return self.without_cells(Kind::EmptySafeSet, "safe set", safe, states, place);
+        }
+        let message = format!("No state{place} satisfies `safe`, which is {}.", quoted(&safe.text));
+        let advice = "Widen `safe`, or take away the edges that lead there.";
+        Finding::new(Kind::EmptySafeSet, message, advice).showing(self.labels, "not safe", states)
     }
 
     /// One finding for each target without a cell, if that leaves a part nothing to aim at.
