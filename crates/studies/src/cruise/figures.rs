@@ -5,53 +5,67 @@ use modetarget_problem::{Context, Problem};
 use modetarget_report::plot::{Chart, Colour, Map, Panel, Scale, Series, Style};
 use modetarget_validation::Sample;
 
-use super::{HEADWAY, LEAD_SPEED, SPEED, TIMEGAP, time_headway};
+use super::{FREE_ROAD, HEADWAY, LEAD_SPEED, SPEED, TIMEGAP, time_headway};
 
 /// The half-width of both targets, which the problem file writes out as a number.
 const TOLERANCE: f64 = 1.0;
 const LIMIT: Colour = Colour::RED;
 const TARGET: Colour = Colour::GREEN;
+/// Speeds of the lead car, ascending.
+const BANDS: [(f64, Colour); 4] =
+    [(4.0, Colour::SKY), (10.0, Colour::GREY), (15.0, Colour::PURPLE), (19.0, Colour::ORANGE)];
 
-/// The winning speeds and headways behind lead cars of a few speeds. The sets are nested.
+/// The winning speeds and headways, coloured by how slow the lead car may be.
 pub(super) fn winning_set(controller: &Controller) -> Map {
     let problem = &controller.problem;
-    let (speeds, headways) = (&problem.axes[SPEED], &problem.axes[HEADWAY]);
+    let [speeds, headways, leads] = [SPEED, HEADWAY, LEAD_SPEED].map(|axis| &problem.axes[axis]);
     let following = Context { location: TIMEGAP, mode: Some(TIMEGAP) };
-    let mut map = Map::new("Cruise control: the winning set behind a lead car", speeds, headways)
-        .scales(Scale::linear("speed v (m/s)"), Scale::linear("headway h (m)"));
-    for (lead_speed, colour) in [(20.0, Colour::SKY), (12.0, Colour::BLUE), (4.0, Colour::BLACK)] {
-        let wins = |column, row| {
+    let wins_from = |slowest: f64, column, row| {
+        let mut lead_speeds = (0..leads.cells).map(|cell| leads.centre(cell));
+        lead_speeds.all(|lead_speed| {
             let state = [speeds.centre(column), headways.centre(row), lead_speed];
-            controller.look_up(following, 0, &state) != Entry::Outside
-        };
-        map = map.cells(format!("lead car at {lead_speed} m/s"), colour, wins);
+            lead_speed < slowest || controller.look_up(following, 0, &state) != Entry::Outside
+        })
+    };
+    let title = "Cruise control: the winning set, by the lead car's speed";
+    let mut map = Map::new(title, speeds, headways)
+        .scales(Scale::linear("speed v (m/s)"), Scale::linear("headway h (m)"));
+    let band_of = |column, row| BANDS.iter().position(|band| wins_from(band.0, column, row));
+    for (band, (slowest, colour)) in BANDS.into_iter().enumerate() {
+        let label = format!("{slowest} m/s or more");
+        map = map.cells(label, colour, |column, row| band_of(column, row) == Some(band));
     }
     let ray = |seconds: f64| [speeds.lo, speeds.hi].map(|speed| (speed, seconds * speed));
-    let safe = ray(constant(problem, "tau_safe"));
-    map.series(Series::new("least safe headway", LIMIT, Style::Line, safe))
+    let widest = constant(problem, "tau_des") + TOLERANCE;
+    map.series(Series::new("safety limit", LIMIT, Style::Line, ray(constant(problem, "tau_safe"))))
+        .series(Series::new("upper end of the target", TARGET, Style::Dashed, ray(widest)))
 }
 
 /// Speeds, headway, time headway and force. Each limit is drawn while it applies.
 pub(super) fn drive(problem: &Problem, samples: &[Sample]) -> Chart {
-    let trace = |label: &str, colour, style, value: &dyn Fn(&Sample) -> Option<f64>| {
-        let point = |sample: &Sample| (sample.time, value(sample).unwrap_or(f64::NAN));
-        Series::new(label, colour, style, samples.iter().map(point))
+    let always = |label, colour, style, value: &dyn Fn(&Sample) -> f64| {
+        Series::new(label, colour, style, samples.iter().map(|sample| (sample.time, value(sample))))
     };
-    let follows = |sample: &Sample| sample.location == TIMEGAP;
+    let during = |location, label, colour, style, value: &dyn Fn(&Sample) -> f64| {
+        let with_gap = |stretch: &[Sample]| {
+            let points = stretch.iter().map(|sample| (sample.time, value(sample)));
+            points.chain([(f64::NAN, f64::NAN)]).collect::<Vec<_>>()
+        };
+        Series::new(label, colour, style, stretches(samples, location).flat_map(with_gap))
+    };
     let behind_lead = |label, colour, value: &dyn Fn(&Sample) -> f64| {
-        trace(label, colour, Style::Line, &|sample| follows(sample).then(|| value(sample)))
+        during(TIMEGAP, label, colour, Style::Line, value)
     };
-    let with_target = |panel: Panel, name, when_following| {
+    let with_target = |panel: Panel, name, location| {
         [-TOLERANCE, TOLERANCE].into_iter().fold(panel, |panel, offset| {
             let bound = constant(problem, name) + offset;
-            let value = |sample: &Sample| (follows(sample) == when_following).then_some(bound);
-            panel.series(trace("target", TARGET, Style::Dashed, &value))
+            panel.series(during(location, "target", TARGET, Style::Dashed, &|_| bound))
         })
     };
     let tau_safe = constant(problem, "tau_safe");
 
     let speeds = Panel::new(Scale::linear("speed (m/s)"))
-        .series(trace("own car", Colour::BLUE, Style::Line, &|sample| Some(sample.state[SPEED])))
+        .series(always("own car", Colour::BLUE, Style::Line, &|sample| sample.state[SPEED]))
         .series(behind_lead("lead car", Colour::ORANGE, &|sample| sample.state[LEAD_SPEED]));
     let headway = Panel::new(Scale::linear("headway (m)"))
         .series(behind_lead("", Colour::BLUE, &|sample| sample.state[HEADWAY]))
@@ -60,25 +74,27 @@ pub(super) fn drive(problem: &Problem, samples: &[Sample]) -> Chart {
         .series(behind_lead("", Colour::BLUE, &time_headway))
         .series(behind_lead("safety limit", LIMIT, &|_| tau_safe));
     let forces = &problem.inputs[0].values;
+    let applied = |sample: &Sample| sample.input.as_ref().map_or(f64::NAN, |input| input[0]);
     let force = Panel::new(Scale::linear("force (kN)"))
-        .series(trace("", Colour::BLUE, Style::Steps, &|sample| {
-            Some(sample.input.as_ref()?[0] / 1e3)
-        }))
-        .series(trace("input limits", LIMIT, Style::Line, &|_| Some(forces.first()? / 1e3)))
-        .series(trace("input limits", LIMIT, Style::Line, &|_| Some(forces.last()? / 1e3)));
+        .series(always("input limits", LIMIT, Style::Line, &|_| forces[0] / 1e3))
+        .series(always("input limits", LIMIT, Style::Line, &|_| forces[forces.len() - 1] / 1e3))
+        .series(always("", Colour::BLUE, Style::Steps, &|sample| applied(sample) / 1e3));
 
-    let mut chart = Chart::new("Cruise control in closed loop", Scale::linear("time (s)"))
-        .panel(with_target(speeds, "v_des", false))
+    let chart = Chart::new("Cruise control in closed loop", Scale::linear("time (s)"))
+        .panel(with_target(speeds, "v_des", FREE_ROAD))
         .panel(headway)
-        .panel(with_target(time_gap, "tau_des", true))
+        .panel(with_target(time_gap, "tau_des", TIMEGAP))
         .panel(force);
-    let stretches = samples.chunk_by(|first, second| first.location == second.location);
-    for stretch in stretches.filter(|stretch| follows(&stretch[0])) {
-        let end = stretch[stretch.len() - 1].time + problem.sampling_time;
-        chart =
-            chart.band("time-gap mode (unshaded: speed mode)", Colour::GREY, stretch[0].time, end);
-    }
-    chart
+    stretches(samples, TIMEGAP).fold(chart, |chart, stretch| {
+        let (from, to) = (stretch[0].time, stretch[stretch.len() - 1].time);
+        chart.band("time-gap mode (unshaded: speed mode)", Colour::GREY, from, to)
+    })
+}
+
+/// Each stay in a location, with the sample at which its last step ends.
+fn stretches(samples: &[Sample], location: usize) -> impl Iterator<Item = &[Sample]> {
+    let pieces = samples.split_inclusive(move |sample| sample.location != location);
+    pieces.filter(move |piece| piece[0].location == location)
 }
 
 fn constant(problem: &Problem, name: &str) -> f64 {

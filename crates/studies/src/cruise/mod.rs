@@ -13,12 +13,13 @@ use crate::{StudyError, Summary};
 pub(crate) const PROBLEM: &str = include_str!("cruise_control.ron");
 const SCENARIO: &str = include_str!("scenario.ron");
 const START: [f64; 3] = [15.0, 21.0, 15.0];
-const SECONDS: f64 = 40.0;
+const SECONDS: f64 = 50.0;
 
-// The positions of the problem's states, and of the location that has a lead car.
+// The positions of the problem's states and locations.
 const SPEED: usize = 0;
 const HEADWAY: usize = 1;
 const LEAD_SPEED: usize = 2;
+const FREE_ROAD: usize = 0;
 const TIMEGAP: usize = 1;
 
 /// Runs [`PROBLEM`], or the same on another grid.

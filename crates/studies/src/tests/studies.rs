@@ -95,5 +95,5 @@ fn the_car_keeps_its_distance_on_a_part_of_the_grid() {
     assert!((lead[braked] - 11.3).abs() < 1e-6);
     assert!((cut_in..speed.len()).all(|sample| headway[sample] >= speed[sample]));
     assert!(output.text("drive.svg").contains("time headway"));
-    assert!(output.text("winning_set.svg").contains("lead car at 12 m/s"));
+    assert!(output.text("winning_set.svg").contains("15 m/s or more"));
 }
