@@ -1,6 +1,6 @@
 //! The cells on which a predicate holds.
 
-use modetarget_math::{Ends, Interval, MAX_AXES, Placement, Predicate, Region, Vector};
+use modetarget_math::{Ends, Interval, MAX_AXES, Placement, Predicate, Region};
 use modetarget_problem::Axis;
 
 use crate::{CellBox, CellSet, Grid};
@@ -40,8 +40,8 @@ fn place(
     region: &mut Region,
     axes: &[Axis],
     cells: &CellBox,
-    outer: &mut Vector,
-    inner: &mut Vector,
+    outer: &mut [Interval],
+    inner: &mut [Interval],
 ) -> Placement {
     let Some((axis, rest)) = axes.split_last() else { return region.place(outer, inner) };
     let d = rest.len();

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use modetarget_math::{Enclosure, Flow, Interval, MAX_AXES, Vector};
+use modetarget_math::{Enclosure, Flow, Interval, MAX_AXES};
 use modetarget_problem::Axis;
 use rayon::prelude::*;
 
@@ -11,6 +11,8 @@ use crate::{Cell, CellBox, Grid};
 
 /// A tile is split while its size widens boxes by more than a tolerance, in cells, in this range.
 const TOLERANCE: RangeInclusive<f64> = 0.005..=0.15;
+/// An enclosure costs as much as solving this many cells, so smaller tiles get the loosest one.
+const SMALL_TILE: f64 = 4096.0;
 /// A problem with fewer (cell, input) pairs than this can afford a finer tolerance, in proportion.
 const SMALL_PROBLEM: f64 = 1e6;
 /// The tolerance for the cells passed between samples, which matter only near unsafe cells.
@@ -69,9 +71,10 @@ impl Tiling {
         let whole = CellBox::whole(grid);
         // Likewise if many cells share each box: then enclosures are a small part of the work.
         let sharing = whole.size() as f64 / distinct(&flow, &whole) as f64;
-        let tolerance = TOLERANCE.end() * (pairs / SMALL_PROBLEM).min(1.0) / sharing.sqrt();
-        let tolerance = tolerance.max(*TOLERANCE.start());
-        let root = Tiler { axes: grid.axes(), with_sweep, tolerance }.node(&mut flow, whole);
+        let loosest = TOLERANCE.end() * (pairs / SMALL_PROBLEM).min(1.0);
+        let tolerance = (loosest / sharing.sqrt()).max(*TOLERANCE.start());
+        let root =
+            Tiler { axes: grid.axes(), with_sweep, tolerance, loosest }.node(&mut flow, whole);
         Self { root, read_axes: flow.read_axes().to_vec() }
     }
 
@@ -115,6 +118,8 @@ struct Tiler<'a> {
     axes: &'a [Axis],
     with_sweep: bool,
     tolerance: f64,
+    /// The most that the tolerance grows to for a small tile.
+    loosest: f64,
 }
 
 impl Tiler<'_> {
@@ -147,13 +152,15 @@ impl Tiler<'_> {
             return Some((divisible().max_by_key(|&d| cells.count[d])?, 2));
         };
 
+        let smallness = (SMALL_TILE / cells.size() as f64).min(1.0);
+        let tolerance = (self.loosest * smallness * smallness).max(self.tolerance);
         let excess = |d: usize| {
             let motions = enclosure.motions.iter().zip(self.axes);
             let steepest =
                 motions.map(|(m, axis)| m.slopes[d].abs() / axis.step).fold(0.0, f64::max);
             let spread = steepest * self.axes[d].step * f64::from(cells.count[d] - 1);
             let of_sweep = if self.with_sweep { spread / SWEEP_TOLERANCE } else { 0.0 };
-            of_sweep.max(enclosure.looseness[d] / self.tolerance)
+            of_sweep.max(enclosure.looseness[d] / tolerance)
         };
         let total: f64 = divisible().map(excess).sum();
         let axis = divisible().max_by(|&a, &b| excess(a).total_cmp(&excess(b)))?;
@@ -185,7 +192,7 @@ fn distinct(flow: &Flow, cells: &CellBox) -> u64 {
 }
 
 /// The states that the plant may be in when its reading lies in `cells`.
-pub(crate) fn true_states(axes: &[Axis], cells: &CellBox) -> Vector {
+pub(crate) fn true_states(axes: &[Axis], cells: &CellBox) -> [Interval; MAX_AXES] {
     let mut states = [Interval::ZERO; MAX_AXES];
     for (d, axis) in axes.iter().enumerate() {
         let readings = Interval::new(

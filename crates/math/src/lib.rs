@@ -14,7 +14,7 @@ mod region;
 mod tape;
 
 pub use expr::{Binary, Comparison, Expr, Predicate, Unary, Variable};
-pub use flow::{Domain, Enclosure, Ends, Flow, Motion, Plant, Vector};
+pub use flow::{Domain, Enclosure, Ends, Flow, Motion, Plant};
 pub use interval::Interval;
 pub use point::Point;
 pub use region::{Placement, Region};

@@ -17,15 +17,12 @@ pub(crate) fn winning_set<G: Game>(pre: &Pre<G>, goal: &Gr1<G::Set>) -> G::Set {
     win_all(pre, &goal.guarantees.iter().map(simple_game).collect::<Vec<_>>())
 }
 
-/// The GR(1) goal with `gᵢ = ¬Mᵢ` and `aⱼ = ¬⋃ᵢ (Mᵢ ∩ Tᵢⱼ)`. A mode with fewer targets than the
-/// others repeats its last.
+/// The GR(1) goal with `gᵢ = ¬Mᵢ` and `aⱼ = ¬⋃ᵢ (Mᵢ ∩ Tᵢⱼ)`. A target that a mode lacks is empty.
 pub(crate) fn embedding<Set: StateSet>(all: &Set, modes: &[Mode<Set>]) -> Gr1<Set> {
     let assumption = |j: usize| {
-        modes.iter().fold(all.clone(), |rest, mode| {
-            match mode.targets.get(j).or(mode.targets.last()) {
-                Some(target) => rest.difference(&mode.states.intersection(target)),
-                None => rest,
-            }
+        modes.iter().fold(all.clone(), |rest, mode| match mode.targets.get(j) {
+            Some(target) => rest.difference(&mode.states.intersection(target)),
+            None => rest,
         })
     };
     let most_targets = modes.iter().map(|mode| mode.targets.len()).max().unwrap_or(0);

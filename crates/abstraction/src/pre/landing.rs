@@ -79,7 +79,17 @@ impl Landing {
         let changed = (old ^ word.bits) & u64::MAX >> (64 - cells);
         if changed != 0 {
             slot.copy_from_slice(&(old ^ changed).to_le_bytes());
-            self.fill_margins(grid, margins, start);
+            let first = 64 * word.column as i64 + i64::from(changed.trailing_zeros());
+            let last = 64 * word.column as i64 + i64::from(changed.ilog2());
+            let Span { first: below, last: above } = margins.along_row;
+            let reach = match grid.axes()[grid.row_axis()].ends {
+                Ends::Wrap => above.max(-below),
+                Ends::Clamp => 1,
+                Ends::Bounded => 0,
+            };
+            if first < reach || last + reach >= grid.row_cells().into() {
+                self.fill_margins(grid, margins, start);
+            }
         }
         changed
     }

@@ -11,7 +11,11 @@ use crate::Interval;
 /// The method is of first order, so it takes more substeps than the smooth one.
 const PARTS: u32 = 32;
 
-pub(super) fn enclose(field: &mut Field, start: &Vector, duration: f64) -> Option<Enclosure> {
+pub(super) fn enclose<const N: usize>(
+    field: &mut Field,
+    start: &Vector<N>,
+    duration: f64,
+) -> Option<Enclosure> {
     let mut stepper = Stepper::new(duration, PARTS, field.value(start)?);
     let mut states = *start;
     let read = field.read.clone();

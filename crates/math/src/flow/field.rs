@@ -1,7 +1,7 @@
 //! The right-hand sides and their Jacobian on boxes.
 
 use super::series::Matrix;
-use super::{Domain, Ends, Plant, Vector, ZEROS};
+use super::{Domain, Ends, Plant, Vector, zeros};
 use crate::Interval;
 use crate::program::Program;
 use crate::tape::Tape;
@@ -14,6 +14,8 @@ const CANCELLATION_DEPTH: u32 = 6;
 pub(super) struct Field {
     pub(super) size: usize,
     pub(super) domains: Vec<Domain>,
+    /// The reciprocal of each axis's unit.
+    pub(super) per_unit: Vec<f64>,
     /// The axes that the field depends on.
     pub(super) read: Vec<usize>,
     /// The row and column of each entry of the Jacobian that may not be zero.
@@ -61,6 +63,7 @@ impl Field {
         Self {
             size,
             domains: plant.domains.clone(),
+            per_unit: plant.domains.iter().map(|domain| 1.0 / domain.unit).collect(),
             read,
             entries,
             uniform: outputs.iter().map(|&slot| tape.reads(slot) == 0).collect(),
@@ -72,8 +75,8 @@ impl Field {
     }
 
     /// What matters of a box: the axes that are read, cut to where the state can be.
-    pub(super) fn restricted(&self, states: &Vector) -> Vector {
-        let mut restricted = ZEROS;
+    pub(super) fn restricted<const N: usize>(&self, states: &[Interval]) -> Vector<N> {
+        let mut restricted = zeros();
         for &axis in &self.read {
             restricted[axis] = self.saturated(axis, states[axis]);
         }
@@ -90,13 +93,17 @@ impl Field {
     }
 
     /// Encloses the field over a box, unless it may be undefined there.
-    pub(super) fn value(&mut self, states: &Vector) -> Option<Vector> {
+    pub(super) fn value<const N: usize>(&mut self, states: &Vector<N>) -> Option<Vector<N>> {
         self.value_across_seams(states, 0)
     }
 
-    fn value_across_seams(&mut self, states: &Vector, done: usize) -> Option<Vector> {
+    fn value_across_seams<const N: usize>(
+        &mut self,
+        states: &Vector<N>,
+        done: usize,
+    ) -> Option<Vector<N>> {
         let Some(&axis) = self.seams.get(done) else {
-            let mut value = ZEROS;
+            let mut value = zeros();
             for (component, result) in value.iter_mut().zip(self.values.run(states)) {
                 *component = result.is_defined().then_some(result)?;
             }
@@ -115,7 +122,11 @@ impl Field {
     }
 
     /// Bounds the difference quotients over a box, unless the field may jump there.
-    pub(super) fn jacobian(&mut self, states: &Vector, jacobian: &mut Matrix) -> Option<()> {
+    pub(super) fn jacobian<const N: usize>(
+        &mut self,
+        states: &Vector<N>,
+        jacobian: &mut Matrix<N>,
+    ) -> Option<()> {
         let mut states = *states;
         for &axis in &self.seams {
             let (piece, None) = pieces(states[axis], self.domains[axis].range) else { return None };

@@ -8,13 +8,26 @@ mod taylor;
 
 use self::field::Field;
 use self::series::Matrix;
-use self::taylor::Taylor;
 use crate::{Expr, Interval, MAX_AXES};
 
 /// An interval for each axis. Entries past the last axis are unused.
-pub type Vector = [Interval; MAX_AXES];
+type Vector<const N: usize> = [Interval; N];
 
-const ZEROS: Vector = [Interval::ZERO; MAX_AXES];
+fn zeros<const N: usize>() -> Vector<N> {
+    [Interval::ZERO; N]
+}
+
+/// Calls a method with vectors that are just long enough, which halves its time on small plants.
+macro_rules! sized {
+    ($flow:ident.$method:ident($start:ident)) => {
+        match $flow.field.size {
+            ..=2 => $flow.$method::<2>($start),
+            3..=4 => $flow.$method::<4>($start),
+            5..=6 => $flow.$method::<6>($start),
+            _ => $flow.$method::<MAX_AXES>($start),
+        }
+    };
+}
 
 /// What happens at the ends of an axis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,14 +98,13 @@ pub struct Enclosure {
 pub struct Flow {
     field: Field,
     duration: Option<f64>,
-    taylor: Box<Taylor>,
 }
 
 impl Flow {
     /// Resolves the location and the input, and differentiates the equations.
     pub fn new(plant: &Plant, location: usize, input: &[f64]) -> Self {
         let field = Field::new(plant, location, input);
-        Self { field, duration: plant.duration, taylor: Box::default() }
+        Self { field, duration: plant.duration }
     }
 
     /// The axes on which the shift depends, in ascending order.
@@ -104,41 +116,42 @@ impl Flow {
     ///
     /// It is tight when the box is small enough for the equations to be nearly affine on it. It is
     /// `None` if the equations may jump, saturate or be undefined on the way.
-    pub fn enclose_smooth(&mut self, start: &Vector) -> Option<Enclosure> {
-        let start = self.field.restricted(start);
-        match self.duration {
-            Some(duration) => self.taylor.enclose(&mut self.field, &start, duration),
-            None => self.enclose_smooth_map(&start),
-        }
+    pub fn enclose_smooth(&mut self, start: &[Interval]) -> Option<Enclosure> {
+        sized!(self.smooth(start))
     }
 
     /// Like [`Self::enclose_smooth`], but it copes with jumps and saturation, and is tight only for
     /// the box as a whole. It is `None` if the equations may be undefined or blow up.
-    pub fn enclose_rough(&mut self, start: &Vector) -> Option<Enclosure> {
-        let start = self.field.restricted(start);
-        match self.duration {
-            Some(duration) => faces::enclose(&mut self.field, &start, duration),
-            None => {
-                Some(Enclosure::of_shifts(&start, &self.field.value(&start)?[..self.field.size]))
-            }
-        }
+    pub fn enclose_rough(&mut self, start: &[Interval]) -> Option<Enclosure> {
+        sized!(self.rough(start))
     }
 
-    /// The mean-value form of a map's shift.
-    fn enclose_smooth_map(&mut self, start: &Vector) -> Option<Enclosure> {
-        let field = &mut self.field;
-        let mut enclosure = Enclosure::of_shifts(start, &field.value(start)?[..field.size]);
-        let mut jacobian = Matrix::default();
-        field.jacobian(start, &mut jacobian)?;
-        let offsets = field.value(&enclosure.centre.map(Interval::point))?;
-        enclosure.linearise(field, start, &offsets, &jacobian, &[0.0; MAX_AXES]);
+    fn smooth<const N: usize>(&mut self, start: &[Interval]) -> Option<Enclosure> {
+        let (start, field) = (self.field.restricted::<N>(start), &mut self.field);
+        if let Some(duration) = self.duration {
+            return taylor::enclose(field, &start, duration);
+        }
+        // The mean-value form of a map's shift.
+        let mut enclosure = Enclosure::of_shifts(&start, &field.value(&start)?[..field.size]);
+        let mut jacobian = [zeros(); N];
+        field.jacobian(&start, &mut jacobian)?;
+        let offsets = field.value(&start.map(|x| Interval::point(x.middle())))?;
+        enclosure.linearise(field, &start, &offsets, &jacobian, &[0.0; N]);
         Some(enclosure)
+    }
+
+    fn rough<const N: usize>(&mut self, start: &[Interval]) -> Option<Enclosure> {
+        let (start, field) = (self.field.restricted::<N>(start), &mut self.field);
+        match self.duration {
+            Some(duration) => faces::enclose(field, &start, duration),
+            None => Some(Enclosure::of_shifts(&start, &field.value(&start)?[..field.size])),
+        }
     }
 }
 
 impl Enclosure {
     /// An enclosure that knows nothing but bounds on the shifts.
-    fn of_shifts(start: &Vector, shifts: &[Interval]) -> Self {
+    fn of_shifts(start: &[Interval], shifts: &[Interval]) -> Self {
         let motion = |&shift: &Interval| Motion {
             offset: shift,
             shift,
@@ -146,18 +159,19 @@ impl Enclosure {
             ..Motion::default()
         };
         let motions = shifts.iter().map(motion).collect();
-        Self { centre: start.map(Interval::middle), motions, looseness: [0.0; MAX_AXES] }
+        let centre = std::array::from_fn(|axis| start.get(axis).map_or(0.0, |x| x.middle()));
+        Self { centre, motions, looseness: [0.0; MAX_AXES] }
     }
 
     /// Adopts `shift ∈ offsets + sensitivity · (x − centre)`, with the sensitivity's width moved
     /// into the offsets. `reach` is how much further than the box that width was felt.
-    fn linearise(
+    fn linearise<const N: usize>(
         &mut self,
         field: &Field,
-        start: &Vector,
-        offsets: &Vector,
-        sensitivity: &Matrix,
-        reach: &[f64; MAX_AXES],
+        start: &Vector<N>,
+        offsets: &Vector<N>,
+        sensitivity: &Matrix<N>,
+        reach: &[f64; N],
     ) {
         for (i, motion) in self.motions.iter_mut().enumerate() {
             motion.offset = offsets[i];

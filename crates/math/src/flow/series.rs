@@ -5,30 +5,30 @@
 //! matrix exponential.
 
 use super::field::Field;
-use super::{Vector, ZEROS};
-use crate::{Interval, MAX_AXES};
+use super::{Vector, zeros};
+use crate::Interval;
 
-pub(super) type Matrix = [Vector; MAX_AXES];
+pub(super) type Matrix<const N: usize> = [Vector<N>; N];
 
 const MAX_TERMS: u32 = 60;
 
 /// The Jacobian times the length of a substep.
-pub(super) struct Series<'a> {
+pub(super) struct Series<'a, const N: usize> {
     field: &'a Field,
-    scaled: &'a Matrix,
+    scaled: &'a Matrix<N>,
     /// The sum of magnitudes along each row, with the axes in their units.
-    row_norms: [f64; MAX_AXES],
+    row_norms: [f64; N],
     /// The largest of those.
     pub(super) norm: f64,
     /// Terms this small are lost in the matrix's own width.
     tolerance: f64,
 }
 
-impl<'a> Series<'a> {
-    pub(super) fn new(field: &'a Field, scaled: &'a Matrix) -> Self {
-        let (mut row_norms, mut width) = ([0.0; MAX_AXES], 0.0);
+impl<'a, const N: usize> Series<'a, N> {
+    pub(super) fn new(field: &'a Field, scaled: &'a Matrix<N>) -> Self {
+        let (mut row_norms, mut width) = ([0.0; N], 0.0);
         for &(i, j) in &field.entries {
-            let ratio = field.domains[j].unit / field.domains[i].unit;
+            let ratio = field.domains[j].unit * field.per_unit[i];
             row_norms[i] += scaled[i][j].magnitude() * ratio;
             width = f64::max(width, scaled[i][j].width() * ratio);
         }
@@ -38,12 +38,12 @@ impl<'a> Series<'a> {
 
     /// `Σₖ Aᵏ first / (k + 1)!`, unless it converges too slowly. The tolerance is `relative_to`
     /// a length in units.
-    pub(super) fn sum(&self, first: &Vector, relative_to: f64) -> Option<Vector> {
-        let Field { size, entries, domains, read, .. } = self.field;
+    pub(super) fn sum(&self, first: &Vector<N>, relative_to: f64) -> Option<Vector<N>> {
+        let Field { size, entries, domains, per_unit, read, .. } = self.field;
         let (mut term, mut sum) = (*first, *first);
         for k in 2..MAX_TERMS {
             // Only the axes that are read feed the next term.
-            let length = read.iter().map(|&j| term[j].magnitude() / domains[j].unit);
+            let length = read.iter().map(|&j| term[j].magnitude() * per_unit[j]);
             let (length, k) = (length.fold(0.0, f64::max), f64::from(k));
             if length == 0.0 {
                 return Some(sum);
@@ -57,13 +57,18 @@ impl<'a> Series<'a> {
                 }
                 return Some(sum);
             }
-            let mut next = ZEROS;
+            let mut next: Vector<N> = zeros();
             for &(i, j) in entries.iter().filter(|(_, j)| !term[*j].is_zero()) {
                 next[i] = next[i] + self.scaled[i][j] * term[j];
             }
+            let reciprocal = Interval::new((1.0 / k).next_down(), (1.0 / k).next_up());
             for i in 0..*size {
-                term[i] = if k == 2.0 { next[i] * 0.5 } else { next[i] / k };
-                sum[i] = (sum[i] + term[i]).is_defined().then_some(sum[i] + term[i])?;
+                term[i] = if k == 2.0 || next[i].is_zero() {
+                    next[i] * 0.5
+                } else {
+                    next[i] * reciprocal
+                };
+                sum[i] = Some(sum[i] + term[i]).filter(|sum| sum.is_defined())?;
             }
         }
         None

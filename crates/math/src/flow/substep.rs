@@ -1,7 +1,7 @@
 //! Cutting a step into substeps, each with a box that no trajectory leaves during it.
 
 use super::field::Field;
-use super::{Enclosure, Ends, Vector, ZEROS};
+use super::{Enclosure, Ends, Vector, zeros};
 use crate::Interval;
 
 /// A step has this many ticks, and a substep at least one. That bounds the work on a stiff plant.
@@ -11,31 +11,31 @@ pub(super) const TICKS: u32 = 4096;
 const GUESSES: usize = 4;
 
 /// A stretch of time with a-priori bounds.
-pub(super) struct Substep {
+pub(super) struct Substep<const N: usize> {
     pub(super) length: f64,
     /// The box that holds every trajectory throughout.
-    pub(super) states: Vector,
+    pub(super) states: Vector<N>,
     /// The field on that box.
-    pub(super) velocity: Vector,
+    pub(super) velocity: Vector<N>,
 }
 
 /// Walks through one step and sums up the velocities that it meets.
-pub(super) struct Stepper {
+pub(super) struct Stepper<const N: usize> {
     duration: f64,
     remaining: u32,
     stride: u32,
-    velocity: Vector,
+    velocity: Vector<N>,
     /// The integral of the velocity so far.
-    pub(super) shift: Vector,
-    sweep: Vector,
-    recoil: Vector,
+    pub(super) shift: Vector<N>,
+    sweep: Vector<N>,
+    recoil: Vector<N>,
 }
 
-impl Stepper {
+impl<const N: usize> Stepper<N> {
     /// `velocity` is the field at the start, and `parts` a power of two.
-    pub(super) fn new(duration: f64, parts: u32, velocity: Vector) -> Self {
+    pub(super) fn new(duration: f64, parts: u32, velocity: Vector<N>) -> Self {
         let stride = (TICKS / parts).max(1);
-        let (shift, sweep, recoil) = (ZEROS, ZEROS, ZEROS);
+        let (shift, sweep, recoil) = (zeros(), zeros(), zeros());
         Self { duration, remaining: TICKS, stride, velocity, shift, sweep, recoil }
     }
 
@@ -44,7 +44,7 @@ impl Stepper {
     }
 
     /// The next substep from the box `from`, as long as can be validated.
-    pub(super) fn advance(&mut self, field: &mut Field, from: &Vector) -> Option<Substep> {
+    pub(super) fn advance(&mut self, field: &mut Field, from: &Vector<N>) -> Option<Substep<N>> {
         let substep = loop {
             let length = self.duration * (f64::from(self.stride) / f64::from(TICKS));
             match validate(field, from, length, self.velocity) {
@@ -68,7 +68,7 @@ impl Stepper {
     }
 
     /// The bounds that follow from the velocities alone.
-    pub(super) fn finish(mut self, field: &Field, start: &Vector) -> Option<Enclosure> {
+    pub(super) fn finish(mut self, field: &Field, start: &Vector<N>) -> Option<Enclosure> {
         for axis in (0..field.size).filter(|&axis| field.uniform[axis]) {
             // One product stays exact where the sum of its parts is rounded.
             self.shift[axis] = self.velocity[axis] * self.duration;
@@ -85,14 +85,14 @@ impl Stepper {
 
 /// If the field on `from + [0, length] · guess` lies strictly inside `guess`, no trajectory can
 /// leave that box in time. That needs no uniqueness, so it covers sliding motion too.
-fn validate(
+fn validate<const N: usize>(
     field: &mut Field,
-    from: &Vector,
+    from: &Vector<N>,
     length: f64,
-    mut velocity: Vector,
-) -> Option<Substep> {
-    let reached = |field: &Field, velocity: &Vector| {
-        let mut states = ZEROS;
+    mut velocity: Vector<N>,
+) -> Option<Substep<N>> {
+    let reached = |field: &Field, velocity: &Vector<N>| {
+        let mut states: Vector<N> = zeros();
         for &axis in &field.read {
             let travel = (velocity[axis] * length).hull(Interval::ZERO);
             states[axis] = field.saturated(axis, from[axis] + travel);
@@ -100,7 +100,7 @@ fn validate(
         states
     };
     for _ in 0..GUESSES {
-        let mut guess = ZEROS;
+        let mut guess: Vector<N> = zeros();
         field.read.iter().for_each(|&axis| guess[axis] = inflated(velocity[axis]));
         velocity = field.value(&reached(field, &guess))?;
         let inside = |&i: &usize| guess[i].lo < velocity[i].lo && velocity[i].hi < guess[i].hi;

@@ -7,35 +7,36 @@
 use super::field::Field;
 use super::series::{Matrix, Series};
 use super::substep::{Stepper, Substep, TICKS};
-use super::{Enclosure, Ends, Vector, ZEROS};
-use crate::{Interval, MAX_AXES};
+use super::{Enclosure, Ends, Vector, zeros};
+use crate::Interval;
 
 /// The most substeps spent on following the field's curvature. Stiffness may ask for more.
 const MAX_PARTS_FOR_CURVATURE: f64 = 32.0;
 const MIN_PARTS: f64 = 4.0;
 
-/// Working space, kept between enclosures.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Taylor {
-    jacobian: Matrix,
-    /// The columns of the substep's transition matrix, less the identity.
-    transition: Matrix,
-    sensitivity: Matrix,
+pub(super) fn enclose<const N: usize>(
+    field: &mut Field,
+    start: &Vector<N>,
+    duration: f64,
+) -> Option<Enclosure> {
+    let blank = [zeros(); N];
+    Taylor { jacobian: blank, transition: blank, sensitivity: blank }.run(field, start, duration)
 }
 
-impl Taylor {
-    pub(super) fn enclose(
-        &mut self,
-        field: &mut Field,
-        start: &Vector,
-        duration: f64,
-    ) -> Option<Enclosure> {
+struct Taylor<const N: usize> {
+    jacobian: Matrix<N>,
+    /// The columns of the substep's transition matrix, less the identity.
+    transition: Matrix<N>,
+    sensitivity: Matrix<N>,
+}
+
+impl<const N: usize> Taylor<N> {
+    fn run(&mut self, field: &mut Field, start: &Vector<N>, duration: f64) -> Option<Enclosure> {
         let velocity = field.value(start)?;
         let parts = self.parts(field, start, &velocity, duration)?;
         let mut stepper = Stepper::new(duration, parts, velocity);
         let centre = start.map(|x| Interval::point(x.middle()));
         let (mut anchor, mut states) = (centre, *start);
-        self.sensitivity[..field.size].fill(ZEROS);
         while !stepper.is_done() {
             let substep = stepper.advance(field, &states)?;
             if field.read.iter().any(|&axis| may_saturate(field, &substep, axis)) {
@@ -50,7 +51,7 @@ impl Taylor {
         }
         let mut enclosure = stepper.finish(field, start)?;
         let offsets = std::array::from_fn(|i| anchor[i] - centre[i]);
-        let mut reach = [0.0; MAX_AXES];
+        let mut reach = [0.0; N];
         for &axis in &field.read {
             reach[axis] = 0.5 * velocity[axis].magnitude() * duration / f64::from(parts);
             enclosure.motions[axis].recoil = Interval::ZERO;
@@ -64,8 +65,8 @@ impl Taylor {
     fn parts(
         &mut self,
         field: &mut Field,
-        start: &Vector,
-        velocity: &Vector,
+        start: &Vector<N>,
+        velocity: &Vector<N>,
         duration: f64,
     ) -> Option<u32> {
         field.jacobian(start, &mut self.jacobian)?;
@@ -84,8 +85,13 @@ impl Taylor {
     }
 
     /// Carries the sensitivity over a substep, and returns where the anchor goes.
-    fn advance(&mut self, field: &mut Field, substep: &Substep, anchor: &Vector) -> Option<Vector> {
-        let mut point = ZEROS;
+    fn advance(
+        &mut self,
+        field: &mut Field,
+        substep: &Substep<N>,
+        anchor: &Vector<N>,
+    ) -> Option<Vector<N>> {
+        let mut point: Vector<N> = zeros();
         for &axis in &field.read {
             let states = substep.states[axis];
             point[axis] = Interval::point(anchor[axis].middle().max(states.lo).min(states.hi));
@@ -98,12 +104,12 @@ impl Taylor {
         let series = Series::new(field, &self.jacobian);
         for &j in &field.read {
             let column = std::array::from_fn(|i| self.jacobian[i][j]);
-            self.transition[j] = series.sum(&column, 1.0 / field.domains[j].unit)?;
+            self.transition[j] = series.sum(&column, field.per_unit[j])?;
         }
         let mut travel: f64 = 0.0;
-        for (push, domain) in push.iter_mut().zip(&field.domains) {
+        for (push, per_unit) in push.iter_mut().zip(&field.per_unit) {
             *push = *push * substep.length;
-            travel = travel.max(push.magnitude() / domain.unit);
+            travel = travel.max(push.magnitude() * per_unit);
         }
         let forced = series.sum(&push, travel)?;
 
@@ -121,8 +127,8 @@ impl Taylor {
     }
 
     /// The transition matrix times a vector. Adding the identity first lets a stable axis shrink.
-    fn carried(&self, field: &Field, vector: impl Fn(usize) -> Interval) -> Vector {
-        let mut product = ZEROS;
+    fn carried(&self, field: &Field, vector: impl Fn(usize) -> Interval) -> Vector<N> {
+        let mut product = zeros();
         for j in 0..field.size {
             let factor = vector(j);
             if factor.is_zero() {
@@ -147,7 +153,7 @@ impl Taylor {
     }
 }
 
-fn may_saturate(field: &Field, substep: &Substep, axis: usize) -> bool {
+fn may_saturate<const N: usize>(field: &Field, substep: &Substep<N>, axis: usize) -> bool {
     let (domain, x, velocity) = (field.domains[axis], substep.states[axis], substep.velocity[axis]);
     domain.ends == Ends::Clamp
         && (x.lo <= domain.range.lo && velocity.lo < 0.0

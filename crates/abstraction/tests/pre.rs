@@ -1,0 +1,134 @@
+//! `Pre` on words against the successor boxes cell by cell, in every layout.
+
+use fastrand::Rng;
+use modetarget_abstraction::{
+    Abstraction, CellBox, CellMap, CellSet, Grid, Groups, Instructions, Marks, Moves, Patch, Query,
+    Record,
+};
+use modetarget_problem::Problem;
+
+/// Plants with short and long rows, every kind of end, and boxes that are wide, far or both.
+fn random_problem(random: &mut Rng) -> Problem {
+    let sizes = [[3, 70, 4], [200, 5, 1], [64, 6, 3], [9, 8, 7], [130, 2, 2]][random.usize(..5)];
+    let (mut states, mut equations) = (String::new(), String::new());
+    for (name, cells) in ["a", "b", "c"].into_iter().zip(sizes) {
+        let ends = ["", "", ", ends: Wrap", ", ends: Clamp"][random.usize(..4)];
+        let error = ["", "", ", error: 0.004"][random.usize(..3)];
+        states += &format!("(name: \"{name}\", range: (-1, 1), cells: {cells}{ends}{error}),");
+        let terms = [
+            "0",
+            "u / 4",
+            "0.3 * u + 0.02 * w",
+            "0.4 * w",
+            "2.6 * u",
+            "0.2 * a - u * b / 9",
+            "0.2 * sin(pi * c) * u",
+        ];
+        equations += &format!("\"{name}\": \"{}\",", terms[random.usize(..terms.len())]);
+    }
+    let text = format!(
+        "(states: [{states}], inputs: [(name: \"u\", values: [-1, 0, 0.5])],
+          disturbances: [(name: \"w\", range: (-1, 1))], sampling_time: 1,
+          dynamics: Ode({{{equations}}}), safe_between_samples: {})",
+        random.bool()
+    );
+    Problem::parse(&text, &[]).unwrap()
+}
+
+/// Every cell but a few, so that even large boxes often fit.
+fn with_holes(grid: &Grid, random: &mut Rng) -> CellSet {
+    let cells: Vec<_> = grid.cells().collect();
+    let mut holes = CellSet::empty(grid);
+    (0..random.usize(1..12))
+        .for_each(|_| holes.insert(grid.bit_of(&cells[random.usize(..cells.len())])));
+    holes.complement(grid)
+}
+
+fn from_patches(grid: &Grid, patches: &[Patch]) -> CellSet {
+    let mut set = CellSet::empty(grid);
+    set.toggle(grid, patches);
+    set
+}
+
+#[test]
+fn words_agree_with_cells() {
+    let (mut fitting, mut changed) = (0, 0);
+    for seed in 0..120 {
+        let mut random = Rng::with_seed(seed);
+        let problem = random_problem(&mut random);
+        let mut order = vec![0, 1, 2];
+        random.shuffle(&mut order);
+        let grid = Grid::new(problem.axes.clone(), order);
+        let abstraction = Abstraction::new(&problem, &grid);
+        let moves = Moves::new(&abstraction, 0);
+        let [before, after, passable] = [(); 3].map(|()| with_holes(&grid, &mut random));
+        let groups =
+            if random.bool() { Groups::default() } else { Groups::only(random.usize(..6)) };
+
+        let expected = |set: &CellSet| {
+            let mut codes = CellMap::zeros(&grid, 3);
+            let lies_in = |cells: CellBox, set: &CellSet| {
+                cells.cells(&grid).all(|c| set.contains(grid.bit_of(&c)))
+            };
+            for cell in grid.cells() {
+                let fits = |&&choice: &&usize| {
+                    abstraction.successor(0, &cell, choice).is_some_and(|next| {
+                        next.groups.includes(groups)
+                            && lies_in(next.cells, set)
+                            && next.swept.is_none_or(|swept| lies_in(swept, &passable))
+                    })
+                };
+                codes.set(
+                    grid.bit_of(&cell),
+                    problem.preference.iter().find(fits).map_or(0, |&c| 1 + c as u32),
+                );
+            }
+            codes
+        };
+        let (all, passable_landing) = (CellSet::full(&grid), moves.landing(&passable));
+        let (mut landing, mut marks) = (moves.landing(&before), Marks::all(&grid));
+        let pre = |landing: &_, marks: &_, instructions| {
+            let mut codes = CellMap::zeros(&grid, 3);
+            let passable = Some(&passable_landing);
+            let query = Query {
+                cells: &all,
+                zone: None,
+                marks,
+                landing,
+                passable,
+                groups,
+                failures: false,
+                instructions,
+            };
+            let found = moves.pre(&query, Some(Record { codes: &mut codes, first_code: 1 }));
+            assert_eq!(from_patches(&grid, &found), codes.support());
+            let failed = moves.pre(&Query { failures: true, ..query }, None);
+            (codes, from_patches(&grid, &failed))
+        };
+        let old = expected(&before);
+        for instructions in [Instructions::Best, Instructions::Portable] {
+            let answer = (old.clone(), old.support().complement(&grid));
+            assert!(pre(&landing, &marks, instructions) == answer, "seed {seed}, {instructions:?}");
+        }
+        fitting += old.support().count();
+
+        // After an update, the marks cover every cell whose answer changed.
+        marks.clear();
+        for (word, &bits) in after.words().iter().enumerate() {
+            let (row, column) = (word / grid.row_words(), word % grid.row_words());
+            moves.update(&mut landing, &mut marks, Patch { row, column, bits });
+        }
+        moves.spread(&mut marks);
+        let (new, (codes, failed)) = (expected(&after), pre(&landing, &marks, Instructions::Best));
+        for bit in all.iter() {
+            let was_tried = codes.get(bit) != 0 || failed.contains(bit);
+            assert_eq!(
+                if was_tried { codes.get(bit) } else { old.get(bit) },
+                new.get(bit),
+                "seed {seed}"
+            );
+            changed += u64::from(old.get(bit) != new.get(bit));
+        }
+    }
+    assert!(fitting > 10_000 && changed > 2_000, "{fitting} cells fitted and {changed} changed");
+}
