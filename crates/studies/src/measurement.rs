@@ -80,6 +80,10 @@ impl Measurement {
     pub(crate) const COLUMNS: [&str; 6] =
         ["algorithm", "winning", "Pre steps", "solve CPU s", "total CPU s", "peak MiB"];
 
+    pub(crate) fn steps(&self) -> f64 {
+        self.pre_steps as f64
+    }
+
     pub(crate) fn peak_mebibytes(&self) -> Option<f64> {
         self.peak_memory_bytes.map(|bytes| bytes as f64 / f64::from(1 << 20))
     }

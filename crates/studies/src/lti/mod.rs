@@ -6,7 +6,7 @@ mod ratios;
 use serde::Serialize;
 
 use crate::comparison::{Bench, Comparison, Instance};
-use crate::measurement::Contender;
+use crate::measurement::{Contender, Measurement};
 use crate::{StudyError, Summary};
 use draw::Game;
 use ratios::Ratios;
@@ -31,7 +31,7 @@ struct Key {
 impl Plan {
     /// The paper's games. It names no grid.
     pub(crate) const PAPER: Self =
-        Self { systems: 20, modes: &[3, 6, 9], extra_targets: &[0, 2, 4, 6, 8, 10], step: 0.1 };
+        Self { systems: 20, modes: &[3, 6, 9], extra_targets: &[0, 2, 4, 6, 8, 10], step: 0.15 };
 
     /// The games, with those of one point of the figures next to each other.
     fn keys(&self) -> Vec<Key> {
@@ -79,17 +79,20 @@ pub(crate) fn run(bench: &Bench, plan: &Plan) -> Result<Summary, StudyError> {
     Ok(Summary::table(Ratios::COLUMNS, ratios.iter().map(Ratios::fields))
         .finding("A ratio is that of GR(1)-Emb to MT, averaged over the systems.")
         .finding("The three algorithms agree on every winning set.")
-        .finding(format!("Without progress groups, {}.", census(without)))
-        .finding(format!("With progress groups, {}.", census(with))))
+        .finding(census("Without progress groups", without))
+        .finding(census("With progress groups", with)))
 }
 
-fn census(games: &[Comparison]) -> String {
+fn census(setting: &str, games: &[Comparison]) -> String {
     let count = |holds: fn(&Comparison) -> bool| games.iter().filter(|game| holds(game)).count();
+    let (total, non_trivial, settling) = (games.len(), count(is_non_trivial), count(can_settle));
+    let fewer = count(|game| game.ratio(Measurement::steps) > 1.0);
+    let more = count(|game| game.ratio(Measurement::steps) < 1.0);
     format!(
-        "{} of {} games have both winning and losing states, and in {} some state can settle in a target",
-        count(is_non_trivial),
-        games.len(),
-        count(can_settle),
+        "{setting}, of {total} games:\n  \
+         {non_trivial} have both winning and losing states;\n  \
+         {settling} have a state that can settle in a target;\n  \
+         MT takes fewer Pre steps than GR(1)-Emb in {fewer}, and more in {more}."
     )
 }
 

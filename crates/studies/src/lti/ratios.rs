@@ -33,7 +33,7 @@ impl Ratios {
             modes,
             extra_targets,
             non_trivial_games: games.iter().filter(|(_, game)| is_non_trivial(game)).count(),
-            step_ratio: mean(|run| run.pre_steps as f64),
+            step_ratio: mean(Measurement::steps),
             time_ratio: mean(|run| run.solve_cpu_seconds),
         }
     }

@@ -22,7 +22,7 @@ pub(super) fn costs(results: &[(Size, Measurement)]) -> Chart {
     rooms.dedup();
     let chart =
         Chart::new("Cleaning robot: the cost of synthesis", Scale::linear("rooms").ticks(rooms))
-            .panel(panel("Pre steps", |run| Some(run.pre_steps as f64)))
+            .panel(panel("Pre steps", |run| Some(run.steps())))
             .panel(panel("solving (CPU s)", |run| Some(run.solve_cpu_seconds)));
     if results.iter().all(|(_, run)| run.peak_memory_bytes.is_none()) {
         return chart;
