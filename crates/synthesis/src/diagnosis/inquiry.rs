@@ -63,7 +63,10 @@ impl<'a> Inquiry<'a> {
         let rest = modeless.map(|(index, context)| {
             let name = match locations.len() {
                 1 => "the region without a mode".to_owned(),
-                _ => format!("location {}", quoted(&locations[context.location])),
+                _ if problem.modes().is_empty() => {
+                    format!("location {}", quoted(&locations[context.location]))
+                }
+                _ => format!("location {} without a mode", quoted(&locations[context.location])),
             };
             (name, all.in_contexts(|other| other == index), common)
         });

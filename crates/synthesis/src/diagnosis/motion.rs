@@ -56,7 +56,7 @@ impl Inquiry<'_> {
         let mut findings = Vec::new();
         if !unsafe_later.is_empty() {
             let message = format!(
-                "The plant cannot be kept safe from {}: whatever the inputs, it may leave {}.",
+                "From {}, the plant cannot be kept safe: whatever the inputs, it may leave {}.",
                 self.origin(part, focus, &unsafe_later),
                 quoted(&self.problem.safe.text),
             );
@@ -79,7 +79,7 @@ impl Inquiry<'_> {
                 format!("Every input may leave the grid within one sample, from {from}.")
             } else {
                 format!(
-                    "The plant cannot be kept on the grid from {from}: whatever the inputs, it \
+                    "From {from}, the plant cannot be kept on the grid: whatever the inputs, it \
                      may leave sooner or later{or_undefined}."
                 )
             };

@@ -5,7 +5,7 @@ use modetarget_problem::{Problem, Time};
 
 use super::variant::{Change, Editor};
 use crate::wording::{counted, grouped, tidy};
-use crate::{Options, synthesize};
+use crate::{Options, synthesize, warnings};
 
 /// The work of all trials together: a few seconds. A clock would make the advice vary.
 const BUDGET: f64 = 4e9;
@@ -121,12 +121,14 @@ impl<'a> Trials<'a> {
         let may_jump = variant.sampling_time > self.problem.sampling_time
             && !variant.safe_between_samples
             && variant.safe.predicate != Predicate::Constant(true);
+        let warning = warnings(&variant, &self.options, &synthesis).into_iter().next();
         Some(format!(
-            "Tried {}: it succeeds, and wins {} of {}.{}",
+            "Tried {}: it succeeds, and wins {} of {}.{}{}",
             self.editor.describe(changes),
             grouped(synthesis.statistics.winning),
             counted(synthesis.statistics.states, "state"),
             if may_jump { " Mind that `safe` is checked only at the samples." } else { "" },
+            warning.map(|warning| format!(" But {warning}.")).unwrap_or_default(),
         ))
     }
 

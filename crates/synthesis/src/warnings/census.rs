@@ -58,7 +58,7 @@ impl Census {
     ) -> Self {
         let winning = &solution.winning;
         let only_in = |target: &States| Self {
-            only_in_target: winning.difference(target).is_empty() && *target != game.states(),
+            only_in_target: is_subset(winning, target) && *target != game.states(),
             ..Self::default()
         };
         match (objective, &problem.goal) {
@@ -94,6 +94,14 @@ impl Census {
             }
         }
     }
+}
+
+/// Without building the difference, since this runs in every synthesis.
+fn is_subset(part: &States, whole: &States) -> bool {
+    part.iter().all(|(context, part)| {
+        let words = whole.cells(context).map(|whole| part.words().iter().zip(whole.words()));
+        words.is_some_and(|mut words| words.all(|(part, whole)| part & !whole == 0))
+    })
 }
 
 fn empty(sets: &[States]) -> Vec<usize> {

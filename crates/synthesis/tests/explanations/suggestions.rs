@@ -77,6 +77,12 @@ fn a_longer_sample() {
 }
 
 #[test]
+fn a_hollow_success_is_called_so() {
+    let text = line("0", THIN_TARGET);
+    suggests(&text, "But only states that are already in the target");
+}
+
+#[test]
 fn a_better_sensor() {
     suggests(&line("u", THIN_TARGET).replace("cells: 10", "cells: 80, error: 0.4"), "`error: 0.");
 }
