@@ -27,7 +27,8 @@ impl Options {
 pub struct Synthesis {
     /// The controller.
     pub controller: Controller,
-    /// One sentence for each way in which the success may be hollow. Show them to the user.
+    /// The [problem's warnings](Problem::warnings), then a sentence for each way in which the
+    /// success is hollow, such as a mode that is never active. Show them to the user.
     pub warnings: Vec<String>,
     /// The number of game states, winning or not.
     pub states: u64,
@@ -65,10 +66,13 @@ impl Problem {
         let synthesis = inner::synthesize(problem, options)
             .map_err(|cause| ErrorKind::TooLarge.because(cause))?;
         if !synthesis.succeeded() {
-            return Err(ErrorKind::NoController.because("no controller"));
+            let diagnosis = inner::diagnose(problem, options, &synthesis);
+            return Err(
+                ErrorKind::NoController.because(format!("There is no controller.\n{diagnosis}"))
+            );
         }
         Ok(Synthesis {
-            warnings: Vec::new(),
+            warnings: [problem.warnings(), &inner::warnings(problem, options, &synthesis)].concat(),
             states: synthesis.statistics.states,
             pre_steps: synthesis.statistics.pre_steps,
             controller: Controller::new(synthesis.controller),

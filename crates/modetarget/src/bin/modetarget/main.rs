@@ -1,17 +1,19 @@
 //! The command line, as `docs/commands.md` describes it.
 
-mod arguments;
 mod commands;
+mod input;
 mod output;
 mod progress;
+mod solving;
 mod terminal;
 
+use std::env;
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
 use clap::Parser;
 
-use crate::commands::{Command, Verdict};
+use crate::commands::{Command, Verdict, study};
 
 const MAX_THREADS: i64 = 1024;
 
@@ -38,8 +40,7 @@ struct Cli {
 }
 
 fn main() -> ExitCode {
-    let cli = Cli::parse();
-    match start_threads(cli.threads).and_then(|()| cli.command.run()) {
+    match run() {
         Ok(Verdict::Done) => ExitCode::SUCCESS,
         Ok(Verdict::No) => ExitCode::from(1),
         Err(error) => {
@@ -47,6 +48,16 @@ fn main() -> ExitCode {
             ExitCode::from(2)
         }
     }
+}
+
+fn run() -> Result<Verdict> {
+    // Kept from the parser, whose completions and suggestions would offer even a hidden command.
+    if env::args_os().skip(1).eq([study::WORKER]) {
+        return study::work();
+    }
+    let cli = Cli::parse();
+    start_threads(cli.threads)?;
+    cli.command.run()
 }
 
 fn start_threads(threads: Option<u16>) -> Result<()> {

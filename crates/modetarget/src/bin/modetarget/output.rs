@@ -48,13 +48,16 @@ impl Output {
         STANDARD_OUTPUT.iter().any(|name| self.path == Path::new(name))
     }
 
-    /// Writes the file whole or not at all.
-    pub(crate) fn write(&self, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    /// Writes the file whole or not at all. `None` means that a pipe was closed early.
+    pub(crate) fn write<T>(
+        &self,
+        fill: impl FnOnce(&mut dyn Write) -> io::Result<T>,
+    ) -> Result<Option<T>> {
         self.check(write_atomically(&self.path, fill))
     }
 
     /// Words the failure of a write to this file.
-    pub(crate) fn check(&self, written: io::Result<()>) -> Result<()> {
+    pub(crate) fn check<T>(&self, written: io::Result<T>) -> Result<Option<T>> {
         terminal::unless_unread(written)
             .with_context(|| format!("cannot write {}", self.path.display()))
     }

@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 /// Prints a result.
 pub(crate) fn say(result: impl Display) -> Result<()> {
     let written = io::stdout().write_all(format!("{result}\n").as_bytes());
-    unless_unread(written).context("cannot write to standard output")
+    unless_unread(written).map(drop).context("cannot write to standard output")
 }
 
 /// Prints a diagnostic. If that fails, there is nowhere left to say so.
@@ -20,9 +20,16 @@ pub(crate) fn warn(warning: impl Display) {
     tell(format_args!("warning: {warning}"));
 }
 
+pub(crate) fn note(note: impl Display) {
+    tell(format_args!("note: {note}"));
+}
+
 /// A reader that has seen enough, such as `head`, is no fault and does not change the verdict.
-pub(crate) fn unless_unread(written: io::Result<()>) -> io::Result<()> {
-    written.or_else(|error| if error.kind() == ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })
+pub(crate) fn unless_unread<T>(written: io::Result<T>) -> io::Result<Option<T>> {
+    match written {
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(None),
+        written => written.map(Some),
+    }
 }
 
 /// A number with its thousands marked.

@@ -7,7 +7,7 @@ use modetarget_problem::{Axis, Ends, Goal, Problem, Switching};
 use modetarget_synthesis::{Bytes, check_size, memory_needed};
 
 use super::Verdict;
-use crate::arguments::Constants;
+use crate::input::Constants;
 use crate::terminal::{counted, printable, say};
 
 const EXAMPLES: &str = "\

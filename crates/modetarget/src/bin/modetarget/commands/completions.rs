@@ -8,8 +8,8 @@ use crate::terminal::say;
 
 const EXAMPLES: &str = "\
 Examples:
-  modetarget completions bash > ~/.local/share/bash-completion/completions/modetarget
-  modetarget completions fish > ~/.config/fish/completions/modetarget.fish";
+  source <(modetarget completions bash)
+  modetarget completions zsh > _modetarget";
 
 /// Print a script that completes commands and options in a shell
 #[derive(Args)]

@@ -4,7 +4,9 @@ mod check;
 mod completions;
 mod export;
 mod new;
+mod report;
 mod simulate;
+pub(crate) mod study;
 mod synth;
 mod verify;
 
@@ -18,6 +20,12 @@ pub(crate) enum Verdict {
     No,
 }
 
+impl Verdict {
+    fn of(succeeded: bool) -> Self {
+        if succeeded { Self::Done } else { Self::No }
+    }
+}
+
 #[derive(Subcommand)]
 pub(crate) enum Command {
     New(new::New),
@@ -26,6 +34,8 @@ pub(crate) enum Command {
     Verify(verify::Verify),
     Simulate(simulate::Simulate),
     Export(export::Export),
+    Report(report::Report),
+    Study(study::Study),
     Completions(completions::Completions),
 }
 
@@ -38,6 +48,8 @@ impl Command {
             Self::Verify(command) => command.run(),
             Self::Simulate(command) => command.run(),
             Self::Export(command) => command.run(),
+            Self::Report(command) => command.run(),
+            Self::Study(command) => command.run(),
             Self::Completions(command) => command.run(),
         }
     }

@@ -17,7 +17,7 @@ const EXAMPLES: &str = "\
 Examples:
   modetarget new my_plant
   modetarget new --list
-  modetarget new pendulum";
+  modetarget new vehicle";
 
 /// Write a commented starter problem, or a shipped example
 #[derive(Args)]

@@ -6,7 +6,7 @@ use modetarget_problem::{Problem, Scenario, Switching, parse_state};
 use modetarget_validation::{Environment, MAX_STEPS, Outcome, Start, simulate};
 
 use super::Verdict;
-use crate::arguments::read_controller;
+use crate::input::read_controller;
 use crate::output::Output;
 use crate::terminal::{say, warn};
 
@@ -15,7 +15,7 @@ const DEFAULT_STEPS: usize = 200;
 const EXAMPLES: &str = "\
 Examples:
   modetarget simulate cleaning_robot.mtc --from x=1.5,y=6,theta=0 --location dirty12 -o run.csv
-  modetarget simulate pendulum.mtc --from angle=0,rate=0 --steps 1000 --seed 7";
+  modetarget simulate cleaning_robot.mtc --from x=6,y=6,theta=pi/2 --steps 1000 --seed 7";
 
 /// Run the real plant under a controller, and say whether it meets the goal
 #[derive(Args)]
@@ -73,7 +73,7 @@ impl Simulate {
             None => say(summary)?,
         }
         let cut_short = run.failed() || run.outcome == Outcome::TooStiff;
-        Ok(if cut_short { Verdict::No } else { Verdict::Done })
+        Ok(Verdict::of(!cut_short))
     }
 
     fn location(&self, problem: &Problem, scenario: Option<&Scenario>) -> Result<usize> {

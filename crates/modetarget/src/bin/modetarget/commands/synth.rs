@@ -1,20 +1,42 @@
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use anyhow::Result;
-use clap::Args;
+use anyhow::{Context, Result};
+use clap::{Args, ValueEnum};
 use modetarget_synthesis::{Options, Statistics};
 use serde_json::json;
 
 use super::Verdict;
-use crate::arguments::{Algorithm, Game, synthesize};
+use crate::input::Game;
 use crate::output::Output;
-use crate::terminal::{count, counted, tell};
+use crate::solving::{Remarks, synthesize};
+use crate::terminal::{count, counted};
 
 const EXAMPLES: &str = "\
 Examples:
   modetarget synth cleaning_robot.ron
   modetarget synth vehicle.ron --set eta=0.1 -o fine.mtc --json";
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+enum Algorithm {
+    /// The mode-target fixed point, organised for speed
+    #[default]
+    Fast,
+    /// The plain mode-target algorithm
+    Mt,
+    /// The embedding in a GR(1) game
+    Gr1Emb,
+}
+
+impl From<Algorithm> for modetarget_solver::Algorithm {
+    fn from(algorithm: Algorithm) -> Self {
+        match algorithm {
+            Algorithm::Fast => Self::Fast,
+            Algorithm::Mt => Self::Mt,
+            Algorithm::Gr1Emb => Self::Gr1Emb,
+        }
+    }
+}
 
 /// Synthesise a controller, or say why there is none
 #[derive(Args)]
@@ -43,21 +65,22 @@ impl Synth {
         let path = self.output.clone().unwrap_or_else(|| named_after(&self.problem));
         let output = Output::new(&path, [&*self.problem])?;
         let options = Options { algorithm: self.algorithm.into(), ..self.game.options() };
-        let synthesis = synthesize(&self.problem, &problem, &options)?;
+        let synthesis =
+            synthesize(&problem, &options).with_context(|| self.problem.display().to_string())?;
+        let remarks = Remarks::about(&synthesis, &options);
 
         let succeeded = synthesis.succeeded();
         if succeeded {
             output.write(|out| synthesis.controller.write_to(out))?;
-        } else {
-            tell("no controller");
         }
         let summary = Summary {
             statistics: synthesis.statistics,
+            remarks,
             written: succeeded.then_some(output.path()),
             seconds: start.elapsed().as_secs_f64(),
         };
         output.say(if self.json { summary.json() } else { summary.text() })?;
-        Ok(if succeeded { Verdict::Done } else { Verdict::No })
+        Ok(Verdict::of(succeeded))
     }
 }
 
@@ -69,6 +92,7 @@ fn named_after(problem: &Path) -> PathBuf {
 
 struct Summary<'a> {
     statistics: Statistics,
+    remarks: Remarks,
     written: Option<&'a Path>,
     seconds: f64,
 }
@@ -92,6 +116,13 @@ impl Summary<'_> {
 
     fn json(&self) -> String {
         let statistics = &self.statistics;
+        let findings = self.remarks.diagnosis.findings.iter().map(|finding| {
+            json!({
+                "kind": finding.kind.name(),
+                "message": finding.message,
+                "suggestions": finding.suggestions,
+            })
+        });
         let object = json!({
             "succeeded": self.written.is_some(),
             "output": self.written.map(Path::to_string_lossy),
@@ -102,6 +133,8 @@ impl Summary<'_> {
             "won_by_leaving": statistics.won_by_leaving,
             "undefined_pairs": statistics.undefined_pairs,
             "pre_steps": statistics.pre_steps,
+            "warnings": self.remarks.warnings,
+            "diagnosis": findings.collect::<Vec<_>>(),
             "seconds": {
                 "abstraction": statistics.abstraction_seconds,
                 "solve": statistics.solve_seconds,

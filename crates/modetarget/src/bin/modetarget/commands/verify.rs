@@ -5,7 +5,7 @@ use clap::Args;
 use modetarget_validation::{Verified, verify};
 
 use super::Verdict;
-use crate::arguments::read_controller;
+use crate::input::read_controller;
 use crate::progress::Bar;
 use crate::terminal::{count, counted, say};
 

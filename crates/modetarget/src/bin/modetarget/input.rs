@@ -1,0 +1,88 @@
+//! The files that commands read, and the options that shape a problem.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use clap::Args;
+use modetarget_controller::{Controller, FileError};
+use modetarget_problem::{Problem, parse_setting};
+use modetarget_synthesis::Options;
+
+use crate::terminal;
+
+#[derive(Args)]
+pub(crate) struct Constants {
+    /// Override a constant of the problem; may be repeated
+    #[arg(long = "set", value_name = "NAME=VALUE", value_parser = parse_setting)]
+    overrides: Vec<(String, f64)>,
+}
+
+impl Constants {
+    /// Reads a problem file, and prints its warnings.
+    pub(crate) fn read_problem(&self, path: &Path) -> Result<Problem> {
+        let problem = Problem::read(path, &self.overrides);
+        ensure!(
+            problem.is_ok() || !is_controller(path),
+            "{}: this is a controller file; the command takes a problem file",
+            path.display()
+        );
+        let problem = problem?;
+        problem.warnings().iter().for_each(terminal::warn);
+        Ok(problem)
+    }
+}
+
+/// What turns a problem file into a game.
+#[derive(Args)]
+pub(crate) struct Game {
+    #[command(flatten)]
+    pub(crate) constants: Constants,
+    /// Do not use the fact that a bounded state cannot grow for ever
+    #[arg(long)]
+    no_progress_groups: bool,
+}
+
+/// What a command that takes either kind of file was given.
+pub(crate) enum Input {
+    Problem(Problem),
+    Controller(Controller),
+}
+
+impl Game {
+    pub(crate) fn options(&self) -> Options {
+        Options { progress_groups: !self.no_progress_groups, ..Options::default() }
+    }
+
+    pub(crate) fn read(&self, path: &Path) -> Result<Input> {
+        if is_controller(path) || path.extension().is_some_and(|extension| extension == "mtc") {
+            self.read_controller(path).map(Input::Controller)
+        } else {
+            self.constants.read_problem(path).map(Input::Problem)
+        }
+    }
+
+    /// Reads a controller file, whose game these options cannot change.
+    pub(crate) fn read_controller(&self, path: &Path) -> Result<Controller> {
+        let controller = read_controller(path)?;
+        ensure!(
+            self.constants.overrides.is_empty() && !self.no_progress_groups,
+            "--set and --no-progress-groups are for a problem file, and {} is a controller",
+            path.display()
+        );
+        Ok(controller)
+    }
+}
+
+pub(crate) fn read_controller(path: &Path) -> Result<Controller> {
+    Controller::read(path).with_context(|| path.display().to_string())
+}
+
+/// Whether a file starts like a controller file. A pipe is not looked at, which would drain it.
+fn is_controller(path: &Path) -> bool {
+    let mut head = [0; 8];
+    path.is_file()
+        && File::open(path).and_then(|mut file| file.read_exact(&mut head)).is_ok()
+        && !matches!(Controller::from_bytes(&head), Err(FileError::Foreign))
+}
