@@ -7,7 +7,7 @@ const GOAL = "#8fd9b6";
 const UNSAFE = "#6b6b6b";
 const INACTIVE = "#ffffff";
 const INITIAL = "#7b3294";
-const TARGETS = ["#d55e00", "#007a59", "#c51b7d", "#8c6d1f", "#0050a0"];
+const TARGETS = ["#b2182b", "#00694d", "#c51b7d", "#8c6d1f", "#0050a0"];
 const SETS = ["#56b4e9", "#e69f00", "#009e73", "#cc79a7", "#f0e442", "#0072b2", "#d55e00"];
 
 const DIVERGING = ["#3b7fb8", "#a6cee8", "#fffbd9", "#fbc17c", "#e0683f"];

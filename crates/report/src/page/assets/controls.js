@@ -75,6 +75,18 @@ async function goToFinding(finding) {
   sliceThroughLayer(evidenceIn(view.sheet)[0].layer);
 }
 
+/** Opens on a broken promise, or a finding, or else a run in the sheet with the most to show. */
+async function goToOpening() {
+  const start = (run) => sheetAt(run, 0) ?? sheets[0];
+  const byInterest = (a, b) =>
+    b.failed - a.failed ||
+    start(a).winning - start(b).winning ||
+    start(b).targets.length - start(a).targets.length;
+  const [run] = [...runs].sort(byInterest);
+  if (findings.length && !run?.failed) await goToFinding(findings[0]);
+  else if (run) goToSample(run, 0);
+}
+
 function setAxis(side, other, axis) {
   if (view[other] === axis) view[other] = view[side];
   view[side] = axis;
@@ -140,4 +152,4 @@ const controls = [
 ];
 
 byId("controls").append(...controls.map((control) => control.element));
-update(() => (findings.length ? goToFinding(findings[0]) : runs.length && goToSample(runs[0], 0)));
+update(goToOpening);

@@ -127,7 +127,8 @@ function sheetAt(run, index) {
 /** What lies over the cells of every map. */
 function overlays(scales) {
   const { targets, initial } = view.sheet;
-  const target = ({ label, layer }, index) => outline(label, layer, inTurn(TARGETS, index), scales);
+  const target = ({ label, layer }, index) =>
+    outline(`target ${label}`, layer, inTurn(TARGETS, index), scales);
   return [
     ...targets.map(target),
     ...(initial === null ? [] : [outline("initial", initial, INITIAL, scales)]),

@@ -1,7 +1,7 @@
 // The run against time: a panel for each state and each input, with the modes shaded.
 
 const TIMELINE_WIDTH = 1200;
-const PANEL_HEIGHT = 76;
+const PANEL_HEIGHT = 84;
 const PANEL_GAP = 10;
 
 function signals(run) {
@@ -19,7 +19,7 @@ function signalScale({ values, extent = [], step = 0 }, top) {
   const known = [...values.filter(Number.isFinite), ...extent];
   const [lo, hi] = [Math.min(...known), Math.max(...known)];
   const spare = Math.max(0.1 * (hi - lo), step) || Math.abs(hi) || 1;
-  return scale(lo - spare, hi + spare, top + PANEL_HEIGHT, top, 16);
+  return scale(lo - spare, hi + spare, top + PANEL_HEIGHT, top, 14);
 }
 
 function signalPath({ values, isHeld, wraps, lo, hi }, times, x, y) {
