@@ -3,26 +3,25 @@
 use std::collections::HashMap;
 use std::io;
 
-use modetarget_abstraction::CellMap;
-use modetarget_controller::{Controller, Sheet};
-use modetarget_problem::{Condition, Context, Ends, Goal, Problem, Switching};
+use modetarget_controller::Controller;
+use modetarget_problem::{Condition, Context, Ends};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::Page;
 use super::html::shortened;
-use super::layer::Layer;
+use super::layer::{Layer, highest};
+use super::sheets::{LABEL_LETTERS, MAX_SHEETS, label, selector, targets};
 use super::thinning::Thinning;
 
-/// The most sheets on a page.
-pub(super) const MAX_SHEETS: usize = 512;
+/// The most targets outlined in one sheet.
+const MAX_TARGETS: usize = 32;
 /// The most cells in one layer, which the browser must unpack before it draws.
 const LAYER_CELLS: u64 = 10_000_000;
 /// The most cells in all layers together, which bounds the time to write a page.
 const TOTAL_CELLS: u64 = 200_000_000;
 /// Room for the positions of the cells along the axes.
 const AXES_BYTES: usize = 250_000;
-const LABEL_LETTERS: usize = 80;
 
 pub(super) struct Atlas<'a> {
     controller: &'a Controller,
@@ -61,11 +60,12 @@ impl<'a> Atlas<'a> {
             .iter()
             .any(|other| other.context.location == location && other.context.mode != mode);
         let inactive = || Layer::Within(problem.active(mode).negated(), location);
-        let mut target = |target: &'a Condition| {
+        let target = |target: &'a Condition| {
             let layer = self.condition(Role::Target, target, location);
             json!({ "label": shortened(&target.text, LABEL_LETTERS), "layer": layer })
         };
-        let targets: Vec<_> = targets(problem, sheet).iter().map(&mut target).collect();
+        let targets: Vec<_> =
+            targets(problem, sheet).iter().take(MAX_TARGETS).map(target).collect();
         let safe = Some(&problem.safe).filter(|safe| safe.text != "true");
         json!({
             "label": label(problem, sheet.context, sheet.memory),
@@ -145,13 +145,22 @@ impl<'a> Atlas<'a> {
         let mut maps = self.index();
         maps["layers"] = layers.into();
         maps["axes"] = (0..grid.axes().len()).map(|axis| self.axis(&thinning, axis)).collect();
+        Ok((maps, self.omissions(&thinning)))
+    }
 
-        let sheets = self.controller.sheets.len();
-        let omitted = (sheets > MAX_SHEETS).then(|| {
-            format!("The maps show only the first {MAX_SHEETS} of the table's {sheets} sheets.")
-        });
-        let notes = [thinning.describe(), omitted].into_iter().flatten();
-        Ok((maps, notes.reduce(|first, second| format!("{first} {second}"))))
+    fn omissions(&self, thinning: &Thinning) -> Option<String> {
+        let Controller { problem, sheets, .. } = self.controller;
+        let is_crowded = sheets.iter().any(|sheet| targets(problem, sheet).len() > MAX_TARGETS);
+        let notes = [
+            thinning.describe(),
+            (sheets.len() > MAX_SHEETS).then(|| {
+                let all = sheets.len();
+                format!("The maps show only the first {MAX_SHEETS} of the table's {all} sheets.")
+            }),
+            is_crowded
+                .then(|| format!("Only the first {MAX_TARGETS} targets of a mode are drawn.")),
+        ];
+        notes.into_iter().flatten().reduce(|first, second| format!("{first} {second}"))
     }
 
     fn axis(&self, thinning: &Thinning, index: usize) -> Value {
@@ -167,50 +176,4 @@ impl<'a> Atlas<'a> {
             "picks": Vec::from_iter(thinning.picks(index)),
         })
     }
-}
-
-/// The largest number in a map, found for 64 cells at a time from the top bit down.
-fn highest(map: &CellMap) -> u32 {
-    let of_word = |planes: &[u64]| {
-        let narrow = |(leaders, number): (u64, u32), plane: &u64| match leaders & plane {
-            0 => (leaders, number << 1),
-            ahead => (ahead, number << 1 | 1),
-        };
-        planes.iter().rev().fold((u64::MAX, 0), narrow).1
-    };
-    map.words().chunks(map.planes()).map(of_word).max().unwrap_or(0)
-}
-
-/// The sets that the plant is steered to in a sheet.
-fn targets<'a>(problem: &'a Problem, sheet: &Sheet) -> &'a [Condition] {
-    match &problem.goal {
-        Goal::Safety => &[],
-        Goal::Reach(target) | Goal::ReachAndStay(target) => std::slice::from_ref(target),
-        Goal::ModeTarget(modes) => sheet.context.mode.map_or(&[], |mode| &modes[mode].targets),
-        Goal::Gr1 { guarantee, .. } => &guarantee[sheet.memory..=sheet.memory],
-    }
-}
-
-/// What tells the sheets apart.
-fn selector(problem: &Problem) -> &'static str {
-    match (&problem.goal, problem.automaton.switching) {
-        (Goal::ModeTarget(_), _) => "Mode",
-        (Goal::Gr1 { .. }, Switching::Automaton) => "Location and memory",
-        (Goal::Gr1 { .. }, _) => "Memory",
-        _ => "Location",
-    }
-}
-
-/// The name of a sheet; empty if the problem has neither locations, modes nor memory.
-pub(super) fn label(problem: &Problem, context: Context, memory: usize) -> String {
-    let location = problem.automaton.locations[context.location].as_str();
-    let detail = match &problem.goal {
-        Goal::ModeTarget(modes) => context.mode.map_or("no mode", |m| &modes[m].name).to_owned(),
-        Goal::Gr1 { guarantee, .. } => format!("pursuing {}", guarantee[memory].text),
-        _ => String::new(),
-    };
-    let mut parts = vec![location, &detail];
-    parts.dedup();
-    parts.retain(|part| !part.is_empty());
-    Vec::from_iter(parts.iter().map(|part| shortened(part, LABEL_LETTERS))).join(", ")
 }

@@ -3,7 +3,7 @@
 use modetarget_problem::Axis;
 
 /// Longer texts are cut short. The problem file is on the page in full.
-const MAX_LETTERS: usize = 2_000;
+pub(super) const MAX_LETTERS: usize = 2_000;
 /// Longer tables are cut short.
 const MAX_ROWS: usize = 200;
 

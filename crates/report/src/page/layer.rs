@@ -41,3 +41,15 @@ impl Layer<'_> {
         Ok(BASE64_STANDARD.encode(encoder.finish()?))
     }
 }
+
+/// The largest number in a map, found for 64 cells at a time from the top bit down.
+pub(super) fn highest(map: &CellMap) -> u32 {
+    let of_word = |planes: &[u64]| {
+        let narrow = |(leaders, number): (u64, u32), plane: &u64| match leaders & plane {
+            0 => (leaders, number << 1),
+            ahead => (ahead, number << 1 | 1),
+        };
+        planes.iter().rev().fold((u64::MAX, 0), narrow).1
+    };
+    map.words().chunks(map.planes()).map(of_word).max().unwrap_or(0)
+}

@@ -7,6 +7,7 @@ mod atlas;
 mod html;
 mod layer;
 mod runs;
+mod sheets;
 mod starts;
 mod statement;
 mod summary;
@@ -21,13 +22,14 @@ use serde_json::json;
 
 use atlas::Atlas;
 
-/// The scripts share one scope, and each uses only those before it.
+/// The scripts share one scope. The last one starts the page.
 const SCRIPT: &str = concat!(
     include_str!("assets/layers.js"),
     include_str!("assets/colours.js"),
     include_str!("assets/figure.js"),
     include_str!("assets/legend.js"),
     include_str!("assets/paints.js"),
+    include_str!("assets/track.js"),
     include_str!("assets/map.js"),
     include_str!("assets/timeline.js"),
     include_str!("assets/hover.js"),

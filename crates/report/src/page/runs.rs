@@ -6,12 +6,16 @@ use modetarget_validation::{Environment, Outcome, Run, Sample, Start, simulate};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use super::{atlas, starts};
+use super::html::{MAX_LETTERS, shortened};
+use super::sheets::{MAX_SHEETS, label};
+use super::starts;
 
 /// How many sheets get a run of their own.
 const CALM_RUNS: usize = 6;
-/// A run is tried at each of these lengths until it has met its goal for good.
-const LENGTHS: [usize; 3] = [120, 600, 3_000];
+/// The length at which a run is first tried.
+const FIRST_STEPS: usize = 120;
+/// The most times, states and inputs in one run, which bounds its share of the page.
+const MAX_NUMBERS: usize = 12_000;
 const SEEDS: u64 = 16;
 /// More changes of mode than this are hard to follow.
 const READABLE_STAGES: usize = 6;
@@ -21,20 +25,20 @@ static CALM: Scenario = Scenario { location: None, events: Vec::new() };
 
 struct Shown {
     title: String,
-    seed: Option<u64>,
+    is_calm: bool,
     run: Run,
 }
 
 pub(super) fn json(controller: &Controller) -> Vec<Value> {
     let problem = &controller.problem;
-    let sheets = controller.sheets.iter().take(atlas::MAX_SHEETS);
+    let sheets = controller.sheets.iter().take(MAX_SHEETS);
     let sheets = sheets.filter(|sheet| sheet.memory == 0 && !sheet.codes.support().is_empty());
     let sheets: Vec<_> = sheets.take(CALM_RUNS).collect();
 
     let initial = sheets.iter().flat_map(|sheet| starts::initial(controller, sheet));
     let mut groups = vec![("from the initial set".to_owned(), initial.collect())];
     groups.extend(sheets.iter().map(|sheet| {
-        let label = atlas::label(problem, sheet.context, 0);
+        let label = label(problem, sheet.context, 0);
         let is_named = !label.is_empty() && problem.memories() == 1;
         let title = if is_named { format!("from {label}") } else { "undisturbed".to_owned() };
         (title, starts::winning(controller, sheet))
@@ -42,7 +46,7 @@ pub(super) fn json(controller: &Controller) -> Vec<Value> {
     let mut shown: Vec<_> = groups
         .into_iter()
         .filter_map(|(title, starts)| {
-            Some(Shown { title, seed: None, run: farthest(controller, &starts)? })
+            Some(Shown { title, is_calm: true, run: farthest(controller, &starts)? })
         })
         .collect();
     shown.extend(eventful(controller, &shown));
@@ -58,21 +62,34 @@ fn farthest(controller: &Controller, starts: &[Start]) -> Option<Run> {
     runs.into_iter().max_by_key(merit)
 }
 
-/// A run that ends soon after it meets its goal.
+/// A run that is long enough to meet its goal, if a run of the longest length is.
 fn calm(controller: &Controller, start: &Start) -> Option<Run> {
-    let run_for = |steps| simulate(controller, start, Environment::Scripted(&CALM), steps).ok();
-    let mut run = None;
-    for length in LENGTHS {
-        let run = run.insert(run_for(length)?);
-        let met = run.goal_met().map(|time| (time / controller.problem.sampling_time) as usize);
-        match (&run.outcome, met) {
-            (Outcome::Settled { .. }, Some(step)) if step < length / 2 => {
-                return run_for(step + step / 3 + 20);
-            }
-            (Outcome::Rounds { .. }, Some(step)) => return run_for((2 * step + 20).min(length)),
-            (Outcome::Settled { .. } | Outcome::Pending, _) => {}
-            _ => break,
+    let (mut steps, most) = (FIRST_STEPS, most_steps(&controller.problem));
+    loop {
+        let run = simulate(controller, start, Environment::Scripted(&CALM), steps).ok()?;
+        let is_open = match run.outcome {
+            Outcome::Pending => true,
+            // It may only be passing through its target.
+            Outcome::Settled { since, .. } => since > run.samples[steps / 2].time,
+            Outcome::Rounds { count, .. } => count < 2,
+            _ => false,
+        };
+        if !is_open || steps == most {
+            return Some(trimmed(run));
         }
+        steps = most.min(2 * steps);
+    }
+}
+
+fn most_steps(problem: &Problem) -> usize {
+    MAX_NUMBERS / (1 + problem.axes.len() + problem.inputs.len())
+}
+
+/// Cuts a run short once it has been settled for a while.
+fn trimmed(mut run: Run) -> Run {
+    if let Outcome::Settled { since, .. } = run.outcome {
+        let steps = run.samples.partition_point(|sample| sample.time < since);
+        run.samples.truncate(steps + steps / 4 + 20);
     }
     run
 }
@@ -92,19 +109,18 @@ fn reach(problem: &Problem, run: &Run) -> u32 {
 /// A run against the random environment, if the environment has any choice.
 fn eventful(controller: &Controller, calm: &[Shown]) -> Option<Shown> {
     let problem = &controller.problem;
-    let is_exact = problem.axes.iter().all(|axis| axis.error == 0.0);
-    if is_exact && problem.disturbances.is_empty() && problem.automaton.edges.is_empty() {
+    if restraints(problem).is_empty() {
         return None;
     }
     let longest = calm.iter().map(|shown| shown.run.samples.len()).max()?;
     let switches = !problem.automaton.edges.is_empty();
     let stretch = if switches && !matches!(problem.goal, Goal::Gr1 { .. }) { 4 } else { 2 };
-    let steps = (stretch * longest).min(LENGTHS[2]);
+    let steps = (stretch * longest).min(most_steps(problem));
     let attempt = |seed: u64| {
         let first = &calm[seed as usize % calm.len()].run.samples[0];
         let start = Start { location: first.location, state: first.state.clone() };
         let run = simulate(controller, &start, Environment::Random { seed }, steps).ok()?;
-        Some(Shown { title: "random environment".to_owned(), seed: Some(seed), run })
+        Some(Shown { title: "random environment".to_owned(), is_calm: false, run: trimmed(run) })
     };
     let attempts: Vec<_> = (0..SEEDS).into_par_iter().filter_map(attempt).collect();
     attempts.into_iter().max_by_key(|Shown { run, .. }| {
@@ -119,12 +135,22 @@ fn stages(run: &Run) -> impl Iterator<Item = &[Sample]> {
     run.samples.chunk_by(|a, b| (a.context(), a.memory) == (b.context(), b.memory))
 }
 
+/// A sentence for each freedom that the environment has, and does not use in a calm run.
+fn restraints(problem: &Problem) -> String {
+    let freedoms = [
+        (!problem.automaton.edges.is_empty(), " The environment never switches."),
+        (!problem.disturbances.is_empty(), " Each disturbance stays nearest to zero."),
+        (problem.axes.iter().any(|axis| axis.error > 0.0), " The sensors are exact."),
+    ];
+    freedoms.into_iter().filter_map(|(has, sentence)| has.then_some(sentence)).collect()
+}
+
 impl Shown {
     fn json(&self, controller: &Controller) -> Value {
         let (problem, samples) = (&controller.problem, &self.run.samples);
         let stage = |stage: &[Sample]| {
             let (context, memory) = (stage[0].context(), stage[0].memory);
-            let mut sheets = controller.sheets.iter().take(atlas::MAX_SHEETS);
+            let mut sheets = controller.sheets.iter().take(MAX_SHEETS);
             json!({
                 "length": stage.len(),
                 "sheet": sheets.position(|sheet| (sheet.context, sheet.memory) == (context, memory)),
@@ -136,10 +162,11 @@ impl Shown {
             from != to && edges.any(|edge| edge.from == from && edge.to.contains(&to))
         };
         let jumps = samples.windows(2).zip(1..).filter(|(pair, _)| may_jump(pair));
+        let summary = shortened(&self.run.summary(problem), MAX_LETTERS);
+        let setting = if self.is_calm { restraints(problem) } else { String::new() };
         json!({
             "title": self.title,
-            "seed": self.seed,
-            "summary": self.run.summary(problem),
+            "summary": format!("{summary}.{setting}"),
             "failed": self.run.failed(),
             "goalMet": self.run.goal_met(),
             "times": Vec::from_iter(samples.iter().map(|sample| sample.time)),

@@ -117,7 +117,7 @@ fn switching(problem: &Problem) -> Vec<[String; 2]> {
             given(&edge.into).map(|into| format!("into {into}")),
         ];
         let from = code(&automaton.locations[edge.from]);
-        let arrow = format!("{from} → {}", locations(&mut edge.to.iter().copied()));
+        let arrow = format!("{from}\u{a0}→\u{a0}{}", locations(&mut edge.to.iter().copied()));
         [arrow, parts.into_iter().flatten().collect::<Vec<_>>().join(", ")]
     };
     match automaton.switching {

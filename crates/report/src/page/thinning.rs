@@ -2,8 +2,8 @@
 
 use modetarget_abstraction::{Cell, Grid};
 
-/// No screen shows more cells along an axis.
-const MAX_SIDE: u32 = 2_048;
+/// No map has pixels for more cells along an axis.
+const MAX_SIDE: u32 = 1_024;
 
 /// Cuts each axis into blocks of `stride` cells, each shown by its middle cell.
 #[derive(Clone, Debug)]

@@ -1,6 +1,10 @@
 //! The figures and the page, read back by independent parsers.
 
 mod figures;
+mod maps;
+mod pages;
+mod runs;
+mod text;
 
 /// Text that breaks HTML, XML, JSON or JavaScript unless it is escaped.
 const AWKWARD: &str = "</script><!-- \"θ\" & 'é' ]]> <b>\\u0041 */ =1";

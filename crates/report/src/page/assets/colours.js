@@ -8,7 +8,8 @@ const UNSAFE = "#6b6b6b";
 const INACTIVE = "#ffffff";
 const INITIAL = "#7b3294";
 const TARGETS = ["#b2182b", "#00694d", "#c51b7d", "#8c6d1f", "#0050a0"];
-const SETS = ["#56b4e9", "#e69f00", "#009e73", "#cc79a7", "#f0e442", "#0072b2", "#d55e00"];
+const FINDINGS = ["#e8956a", "#fbe0a6", "#c9aed6", "#a3cf9f", "#d98aa8", "#b5a66b"];
+const BANDS = ["#56b4e9", "#e69f00", "#009e73", "#cc79a7", "#f0e442", "#0072b2", "#d55e00"];
 
 const DIVERGING = ["#3b7fb8", "#a6cee8", "#fffbd9", "#fbc17c", "#e0683f"];
 const SEQUENTIAL = ["#fffbd9", "#fbc17c", "#e0683f"];
@@ -31,4 +32,3 @@ function signedColours(lo, hi) {
   if (lo >= 0 || hi <= 0) return (value) => blend(SEQUENTIAL, (value - lo) / (hi - lo || 1));
   return (value) => blend(DIVERGING, 0.5 + value / (2 * Math.max(-lo, hi)));
 }
-

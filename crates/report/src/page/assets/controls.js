@@ -32,6 +32,7 @@ function showMaps() {
 function showRun() {
   const { run } = view;
   byId("runs").hidden = !run;
+  byId("projection").hidden = !run || axes.length <= 2;
   if (!run) return;
   const { element, x } = drawTimeline(run);
   const sample = (place) => sampleAt(run, x.value(place.x));
@@ -43,13 +44,9 @@ function showRun() {
     const index = sample(pointer(event, element));
     update(() => goToSample(run, index));
   };
-  const environment =
-    run.seed === null
-      ? "The environment does not switch, and holds each disturbance nearest to zero."
-      : `The environment plays at random, with seed ${run.seed}.`;
   const quoting = (part, index) => (index % 2 ? html("code", {}, part) : part);
-  const summary = run.summary.replace(/^./, (first) => first.toUpperCase()).split("`").map(quoting);
-  byId("outcome").replaceChildren(...summary, `. ${environment}`);
+  const summary = run.summary.replace(/^./, (first) => first.toUpperCase());
+  byId("outcome").replaceChildren(...summary.split("`").map(quoting));
   byId("outcome").className = run.failed ? "verdict no" : "";
   byId("timeline").replaceChildren(element, saver("run", () => drawTimeline(run).element));
 }

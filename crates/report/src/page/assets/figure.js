@@ -98,4 +98,3 @@ function saver(name, draw) {
   };
   return link;
 }
-

@@ -67,4 +67,3 @@ function markSample(index, across) {
   move(".cursor", x.pixel(place[0]), y.pixel(place[1]));
   move(".now", across, 0);
 }
-

@@ -23,7 +23,8 @@ const view = {
 let unpacked = new Map();
 
 async function unpack(layer) {
-  const packed = Uint8Array.from(atob(maps.layers[layer]), (letter) => letter.charCodeAt(0));
+  const letters = atob(maps.layers[layer]);
+  const packed = new Uint8Array(letters.length).map((_, index) => letters.charCodeAt(index));
   const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("deflate"));
   return new Uint8Array(await new Response(stream).arrayBuffer());
 }
@@ -113,4 +114,3 @@ function entryOf(code) {
   });
   return { wins: true, digits, advances: choice > 0 };
 }
-

@@ -41,4 +41,3 @@ function colourBar({ lo, hi, colourOf, leastStep }, left, right, top) {
   ]);
   return { element: svg("g", {}, pieces, ticks), bottom: top + 34 };
 }
-

@@ -3,6 +3,8 @@
 const MAP_WIDTH = 390;
 const MAP_TOP = 24;
 
+const blockText = (axis, block) => format(centre(axis, block), axis.step);
+
 function mapScales() {
   const bottom = MAP_TOP + (view.y === NO_AXIS ? 60 : 310);
   const y = scale(view.y.lo, view.y.hi, bottom, MAP_TOP, 32);
@@ -74,56 +76,6 @@ function outline(label, layer, stroke, scales) {
   return { draw: () => svg("path", { d, ...style }), key: swatchKey(label, style) };
 }
 
-const placeOf = (state) => [view.x, view.y].map((axis) => state[axes.indexOf(axis)] ?? 0.5);
-
-/** The path of the steps of a run that begin at the samples that `keep` accepts. */
-function runPath(run, keep, { x, y }) {
-  const point = ([across, up]) => `${x.pixel(across)},${y.pixel(up)}`;
-  const nearest = (place, to) =>
-    [view.x, view.y].map(({ wraps, lo, hi }, side) => {
-      const turns = wraps ? Math.round((to[side] - place[side]) / (hi - lo)) : 0;
-      return place[side] + turns * (hi - lo);
-    });
-  const step = (state, index) => {
-    if (!keep(index) || run.jumps.includes(index + 1)) return "";
-    const [from, to] = [placeOf(run.states[index]), placeOf(state)];
-    // A step across a seam leaves on one side and comes in on the other.
-    const ends = [from, nearest(to, from), nearest(from, to), to].map(point);
-    return `M${ends[0]}L${ends[1]}` + (ends[0] === ends[2] ? "" : `M${ends[2]}L${ends[3]}`);
-  };
-  return run.states.slice(1).map(step).join("");
-}
-
-const dot = (cx, cy, fill, attributes = {}) =>
-  svg("circle", { cx, cy, r: 3.5, fill, stroke: INK, "stroke-width": 1.4, ...attributes });
-
-function runOverlays(run, scales) {
-  const line = (d, stroke, width) =>
-    svg("path", { d, fill: "none", stroke, "stroke-width": width, "stroke-linecap": "round" });
-  const stretch = (label, keep, stroke, width) => {
-    const d = runPath(run, keep, scales);
-    const halo = () => filled(line(d, "white", width + 1.6), { opacity: 0.7 }, []);
-    const symbol = (x, y) => line(`M${x},${y}h18`, stroke, width);
-    return d && { draw: () => svg("g", {}, halo(), line(d, stroke, width)), key: { label, symbol } };
-  };
-  const mark = (label, state, fill) => {
-    const [across, up] = placeOf(state);
-    const draw = () => dot(scales.x.pixel(across), scales.y.pixel(up), fill);
-    return { draw, key: { label, symbol: (x, y) => dot(x + 12, y, fill) } };
-  };
-  const isHere = (index) => sheetAt(run, index) === view.sheet;
-  return [
-    stretch(`run in another ${maps.selector.toLowerCase()}`, (i) => !isHere(i), "#777", 0.9),
-    stretch("run", isHere, INK, 1.6),
-    mark("start", run.states[0], "white"),
-    mark("end", run.states.at(-1), INK),
-  ].filter(Boolean);
-}
-
-function sheetAt(run, index) {
-  return sheets[run.stages.find((stage) => (index -= stage.length) < 0).sheet];
-}
-
 /** What lies over the cells of every map. */
 function overlays(scales) {
   const { targets, initial } = view.sheet;
@@ -162,6 +114,3 @@ function drawMap(paint, scales, overlays, { leads, standsAlone }) {
     element,
   );
 }
-
-const blockText = (axis, block) => format(centre(axis, block), axis.step);
-

@@ -22,7 +22,7 @@ function winningPaint(sheet) {
   return {
     id: "winning",
     title: "Winning set",
-    colourAt: (block) => [undefined, GOAL][code(block)] ?? (code(block) ? WINNING : undefined),
+    colourAt: (block) => [undefined, GOAL, WINNING][Math.min(code(block), 2)],
     keys: [fillKey("winning", WINNING), fillKey("losing", LOSING)],
   };
 }
@@ -65,7 +65,7 @@ const evidenceIn = (sheet) =>
 
 function evidencePaint(sheet) {
   const sets = evidenceIn(sheet).map((set) => ({ ...set, has: reader(set.layer) }));
-  const colour = (set) => set && inTurn(SETS, set.set);
+  const colour = (set) => set && inTurn(FINDINGS, set.set);
   const elsewhere = sets.length ? "" : ": no set here";
   return {
     id: "diagnosis",
@@ -88,4 +88,3 @@ const SHARED_FILLS = [
   ["unsafe", UNSAFE],
   ["another mode", INACTIVE],
 ];
-

@@ -1,7 +1,7 @@
 // The run against time: a panel for each state and each input, with the modes shaded.
 
 const TIMELINE_WIDTH = 1200;
-const PANEL_HEIGHT = 84;
+const PANEL_HEIGHT = 80;
 const PANEL_GAP = 10;
 
 function signals(run) {
@@ -19,7 +19,7 @@ function signalScale({ values, extent = [], step = 0 }, top) {
   const known = [...values.filter(Number.isFinite), ...extent];
   const [lo, hi] = [Math.min(...known), Math.max(...known)];
   const spare = Math.max(0.1 * (hi - lo), step) || Math.abs(hi) || 1;
-  return scale(lo - spare, hi + spare, top + PANEL_HEIGHT, top, 14);
+  return scale(lo - spare, hi + spare, top + PANEL_HEIGHT, top, 15);
 }
 
 function signalPath({ values, isHeld, wraps, lo, hi }, times, x, y) {
@@ -38,7 +38,7 @@ function bands(run) {
   let first = 0;
   const band = ({ length, sheet }) => {
     const [from, to] = [run.times[first], run.times[(first += length)] ?? run.times.at(-1)];
-    const style = { fill: sheet === null ? UNSAFE : inTurn(SETS, sheet), "fill-opacity": 0.22 };
+    const style = { fill: sheet === null ? UNSAFE : inTurn(BANDS, sheet), "fill-opacity": 0.22 };
     return { from, to, style, label: sheets[sheet]?.label ?? "not on the maps" };
   };
   return sheets.length > 1 ? run.stages.map(band) : [];
@@ -75,4 +75,3 @@ function drawTimeline(run) {
   const [label, height] = ["The run against time", topOf(all.length) + 30];
   return { element: picture(label, TIMELINE_WIDTH, height, head.element, all.map(panel)), x };
 }
-
