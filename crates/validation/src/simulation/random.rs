@@ -6,6 +6,7 @@ use fastrand::Rng;
 use modetarget_problem::{Axis, Edge, Ends, Goal, Problem};
 
 use super::closed_loop::World;
+use crate::plant::confine;
 use crate::point::{distance, holds};
 use crate::{Hold, Motion, Sample, Start};
 
@@ -111,7 +112,7 @@ impl<'a> RandomWorld<'a> {
             [-1.0, 1.0].iter().all(|direction| {
                 let mut state = state.to_vec();
                 let moved = state[index] + direction * distance(&axes[index], slack);
-                state[index] = crate::plant::confine(&axes[index], moved);
+                state[index] = confine(&axes[index], moved);
                 holds(&edge.into, to, &state)
             })
         };

@@ -1,6 +1,6 @@
 //! An environment that follows a scenario, and checks it against the problem as it goes.
 
-use modetarget_problem::{Edge, Event, Problem, Scenario, Time};
+use modetarget_problem::{Edge, Ends, Event, Problem, Scenario, Time};
 
 use super::closed_loop::World;
 use crate::plant::{confine, in_range};
@@ -150,7 +150,7 @@ fn check_ranges(problem: &Problem, event: &Event) -> Result<(), String> {
     }
     for &(index, value) in &event.reset {
         let axis = problem.axes.get(index).ok_or_else(foreign)?;
-        let wraps = axis.ends == modetarget_problem::Ends::Wrap;
+        let wraps = axis.ends == Ends::Wrap;
         if !in_range(axis, if wraps { confine(axis, value) } else { value }) {
             return outside(&axis.name, value, axis.lo, axis.hi);
         }

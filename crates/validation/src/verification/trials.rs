@@ -6,6 +6,7 @@
 use fastrand::Rng;
 use modetarget_abstraction::CellSet;
 use modetarget_controller::Controller;
+use modetarget_math::Predicate;
 use modetarget_problem::{Condition, Goal, Problem};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -126,9 +127,8 @@ fn breaks_goal(problem: &Problem, cycle: &[Sample]) -> bool {
     };
     let visits = |set: &Condition| cycle.iter().any(|sample| near(&set.predicate, sample));
     let stays = |set: &Condition| cycle.iter().all(|sample| near(&set.predicate, sample));
-    let recurs = |predicate: &modetarget_math::Predicate| {
-        cycle.iter().any(|sample| !near(&predicate.negated(), sample))
-    };
+    let recurs =
+        |predicate: &Predicate| cycle.iter().any(|sample| !near(&predicate.negated(), sample));
     match &problem.goal {
         Goal::Safety => false,
         Goal::Reach(target) => !visits(target),

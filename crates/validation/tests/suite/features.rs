@@ -186,3 +186,20 @@ fn a_reset_undoes_the_progress_along_its_own_axis_only() {
     assert_eq!(resetting("x", "x < 1"), 6);
     assert_eq!(resetting("y", "y < 1"), 16);
 }
+
+#[test]
+fn the_rounding_in_a_right_angle_is_no_progress() {
+    let controller = verified(
+        r#"(states: [(name: "x", range: (0, 10), cells: 10), (name: "y", range: (0, 10), cells: 10)],
+            inputs: [(name: "heading", values: ["-pi / 2", "pi / 2", 0])], prefer: "-abs(heading)",
+            sampling_time: 0.5, dynamics: Ode({"x": "cos(heading)", "y": "sin(heading)"}),
+            goal: Reach("x >= 8"))"#,
+    );
+    assert_eq!(run(&controller, &[1.5, 5.2], 0, 100).goal_met(), Some(6.5));
+}
+
+#[test]
+fn a_constant_with_a_wide_enclosure_admits_no_unsafe_state() {
+    let controller = solve(&cart(r#"safe: "x + atan2(0, -1) <= 5""#));
+    assert!(controller.winning() <= 1);
+}

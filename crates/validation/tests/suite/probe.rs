@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use modetarget_abstraction::{Abstraction, Cell, CellBox, Grid, Successor, may, must};
 use modetarget_math::{Point, Predicate};
-use modetarget_problem::{Axis, Ends, Goal, Problem};
+use modetarget_problem::{Axis, Disturbance, Ends, Goal, Problem};
 use modetarget_validation::{Hold, Motion, NoMotion, Plant};
 
 /// A position this close to a border, in cells, is on it.
@@ -115,7 +115,7 @@ impl<'a> Probe<'a> {
             let crosses_seam = axis.ends == Ends::Wrap && room < -slack;
             for (bit, sign) in [(2 * index, 1.0), (2 * index + 1, -1.0)] {
                 let stalls =
-                    sign * motion.displacement[index] <= if is_fine { 0.0 } else { -slack };
+                    sign * motion.displacement[index] <= if is_fine { *slack } else { -slack };
                 if successor.groups.0 >> bit & 1 == 1 && (stalls || crosses_seam) {
                     return Err(format!("the step ends at {end:?}, against group bit {bit}"));
                 }
@@ -166,7 +166,7 @@ impl<'a> Probe<'a> {
         let signals = &self.problem.disturbances;
         let count = if signals.is_empty() { 1 } else { [1, 1, 2, 4][self.rng.usize(..4)] };
         let hold = |piece| {
-            let value = |signal: &modetarget_problem::Disturbance| {
+            let value = |signal: &Disturbance| {
                 let inside = signal.lo + self.rng.f64() * (signal.hi - signal.lo);
                 [signal.lo, signal.hi, signal.lo, signal.hi, inside][self.rng.usize(..5)]
             };

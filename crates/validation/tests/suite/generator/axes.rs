@@ -53,8 +53,9 @@ impl Writer {
     }
 
     fn axis(&mut self, index: usize, cells: u32) -> String {
+        let is_binary = self.exact && self.chance(70);
         let steps: &[f64] =
-            if self.exact { &[0.25, 0.5, 1.0, 2.0] } else { &[0.1, 0.3, 0.25, 0.007, 1.0, 12.5] };
+            if is_binary { &[0.25, 0.5, 1.0, 2.0] } else { &[0.1, 0.3, 0.25, 0.007, 1.0, 12.5] };
         let mut step = self.pick(steps);
         let first = self.pick(&[0, 0, -(cells as i32) / 2, -(cells as i32) / 2, -3, 7, 1000]);
         let mut lo = typed(f64::from(first) * step);

@@ -28,7 +28,7 @@ pub(crate) fn problem_text(seed: u64) -> String {
 #[derive(Default)]
 struct Writer {
     rng: Rng,
-    /// Whether numbers are short binary fractions, so that steps end exactly on cell borders.
+    /// Whether rates are whole quarters of a cell, so that steps often end exactly on borders.
     exact: bool,
     /// Whether the grid is large and the plant affine, so that tiles and rows are long.
     large: bool,

@@ -7,7 +7,12 @@ impl Writer {
     pub(super) fn plant(&mut self) {
         self.inputs = self.pick(&[1, 1, 2, 2, 2, 3]).min(self.axes.len());
         let inputs = self.list(self.inputs, |this, index| {
-            let few = ["values: [-1, 0, 1]", "values: [1, -1]", "range: (-1, 1), step: 1"];
+            let few = [
+                "values: [-1, 0, 1]",
+                "values: [1, -1]",
+                "range: (-1, 1), step: 1",
+                "values: [0, 1]",
+            ];
             let many = ["range: (-1, 1), step: 0.5", "values: [-1, -0.25, 0, 0.5, 1]"];
             let is_rich = this.inputs < 3 && this.chance(40);
             format!(
@@ -105,6 +110,8 @@ impl Writer {
         if is_driven {
             // Rarely, a step that is longer than a word of a cell set.
             let gain = if axis.cells > 64 && self.chance(10) { 66.0 } else { reach };
+            // Or one that goes from end to end, or round more than once.
+            let gain = if !axis.bounded && self.chance(6) { f64::from(axis.cells) } else { gain };
             terms.push(format!(
                 "{} * u{}",
                 self.between(gain, 1.3 * gain),
@@ -113,7 +120,8 @@ impl Writer {
         }
         if is_read && (!is_driven || self.chance(60)) {
             let pull = self.pick(&[-1.0, -1.0, -1.0, -1.0, 0.25]);
-            let cells = self.pick(&[1.0, 2.0, 2.0, 4.0, 8.0, 32.0]);
+            let is_stiff = axis.bounded && self.chance(3);
+            let cells = if is_stiff { 0.0625 } else { self.pick(&[1.0, 2.0, 2.0, 4.0, 8.0, 32.0]) };
             terms.push(format!("{pull} * {}", axis.offset(cells)));
         }
         if !self.axes.is_empty() && self.chance(35) {
@@ -145,6 +153,13 @@ impl Writer {
                 1 if dynamic && self.disturbances > 0 => {
                     format!("w{}", self.rng.usize(..self.disturbances))
                 }
+                // Some of these repeat with a `Wrap` axis of one turn, and some jump at its seam.
+                3 | 4 if !self.exact && !self.axes.is_empty() => {
+                    let (wave, axis) = (self.pick(&["sin", "cos"]), self.any_axis());
+                    let rate =
+                        if axis.step < 2.0 { self.pick(&[1.0, 1.0, 2.0, 0.5]) } else { 0.0625 };
+                    format!("{wave}({rate} * x{})", axis.index)
+                }
                 3.. if !self.axes.is_empty() => self.any_axis().unit(),
                 _ => format!("({})", self.between(-1.0, 1.0)),
             };
@@ -152,7 +167,7 @@ impl Writer {
         let shallower = self.rng.u8(..depth);
         let (a, b) = (self.formula(depth - 1, dynamic), self.formula(shallower, dynamic));
         let k = self.between(-1.0, 1.0);
-        match self.rng.u8(..if self.exact { 10 } else { 26 }) {
+        match self.rng.u8(..if self.exact { 10 } else { 27 }) {
             0 => format!("({a} * {b})"),
             1 => format!("({a} {} {b})", self.pick(&["+", "-"])),
             2 => format!("abs({a})"),
@@ -174,12 +189,14 @@ impl Writer {
             17 => format!("(atan2({a}, {b} + {k}) / 3)"),
             18 => format!("(2^{a} - 1)"),
             19 => format!("sqrt(abs({a}))"),
-            // From here on the expression is undefined on part of the grid.
+            // Most of the rest are undefined on part of the grid.
             20 => format!("(0.1 / ({a} + {k}))"),
             21 => format!("{}({a} + {})", self.pick(&["sqrt", "ln"]), typed(1.0 + k / 2.0)),
             22 => format!("(tan(2 * {a}) / 4)"),
             23 => format!("({}(1.2 * {a}) / 2)", self.pick(&["asin", "acos"])),
             24 => format!("(({a} + 0.8)^({}) / 2)", self.pick(&["-1", "-2", "0.5", "1.5", "-0.5"])),
+            // On paper this is zero or one, and in floats it is not.
+            25 if dynamic => format!("{}(pi * u0 / 2)", self.pick(&["sin", "cos"])),
             _ => format!("(({a} + 1.1)^{b} / 2)"),
         }
     }
