@@ -4,7 +4,7 @@ use modetarget_abstraction::Grid;
 use modetarget_composition::States;
 
 /// Longer text from the file is cut to this many characters.
-const LONGEST_QUOTE: usize = 60;
+const LONGEST_QUOTE: usize = 100;
 /// Longer lists end with a count.
 const LONGEST_LIST: usize = 5;
 

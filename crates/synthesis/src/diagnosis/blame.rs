@@ -28,6 +28,9 @@ impl Inquiry<'_> {
         let suspects: Vec<_> = parts
             .map(|part| Suspect { alone: self.winning_with(&part, &part.exits), part })
             .collect();
+        if suspects.iter().all(|suspect| self.is_doomed(suspect)) {
+            return self.own_causes(&self.whole(), Focus::Everything);
+        }
         let lost = initial.unwrap_or(self.labels.all());
         let mut queued: Vec<_> =
             suspects.iter().map(|s| !s.part.safe.intersection(lost).is_empty()).collect();
@@ -61,6 +64,13 @@ impl Inquiry<'_> {
             }
         }
         findings
+    }
+
+    /// Whether safety alone defeats a part. If it defeats them all, one finding says so.
+    fn is_doomed(&self, Suspect { part, alone }: &Suspect) -> bool {
+        alone.is_empty()
+            && self.empty_targets(part).is_empty()
+            && self.subgame(&part.safe, &part.exits).viable().is_empty()
     }
 
     /// The parts whose lost states make some of `switched` lose.

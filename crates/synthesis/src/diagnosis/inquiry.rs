@@ -86,6 +86,12 @@ impl<'a> Inquiry<'a> {
         modes.chain(rest).map(part).collect()
     }
 
+    /// The whole game as one part, without its goal.
+    pub(super) fn whole(&self) -> Part<'a> {
+        let (states, safe) = (self.labels.all().clone(), self.game.states());
+        Part { name: None, states, safe, exits: self.nothing(), targets: &[] }
+    }
+
     pub(super) fn subgame<'s>(&'s self, states: &'s States, exits: &'s States) -> Subgame<'s> {
         Subgame { game: self.game, states, exits }
     }

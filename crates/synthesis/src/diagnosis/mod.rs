@@ -8,6 +8,7 @@ mod finding;
 mod guarantees;
 mod inquiry;
 mod motion;
+mod screening;
 mod sets;
 mod subgame;
 mod trials;
@@ -76,10 +77,9 @@ fn investigate(
 
     // No number can mend an `initial` that nothing satisfies.
     if let Some(first) = findings.first_mut().filter(|first| first.kind != Kind::EmptyInitial)
-        && let Some(trials) = Trials::new(problem, *options, tiles)
+        && let Some(trials) = Trials::new(problem, *options, tiles, first.kind)
     {
-        let lacks_cells = matches!(first.kind, Kind::EmptySafeSet | Kind::UnsafeInitial);
-        first.suggestions.extend(trials.suggestions(lacks_cells));
+        first.suggestions.extend(trials.suggestions());
     }
     findings
 }

@@ -85,7 +85,8 @@ impl Inquiry<'_> {
             };
             let advice = "Leaving the grid always loses. Widen the ranges, allow inputs that turn \
                           the plant back, or give `ends: Wrap` to an angle and `ends: Clamp` to a \
-                          state that saturates.";
+                          state that saturates. Large cells can also make a steady plant seem to \
+                          drift.";
             findings.push(
                 Finding::new(Kind::LeavesGrid, message, advice)
                     .showing(labels, "may leave at once", &at_once)

@@ -3,6 +3,8 @@
 use modetarget_math::Predicate;
 use modetarget_problem::{Problem, Time};
 
+use super::Kind;
+use super::screening::usable_targets;
 use super::variant::{Change, Editor};
 use crate::wording::{counted, grouped, tidy};
 use crate::{Options, synthesize, warnings};
@@ -11,8 +13,10 @@ use crate::{Options, synthesize, warnings};
 const BUDGET: f64 = 4e9;
 /// The work for each (state, input) pair, for each enclosed tile, and for each byte of the file.
 const PAIR_WORK: f64 = 8.0;
-const TILE_WORK: f64 = 1e4;
+const TILE_WORK: f64 = 3e4;
 const BYTE_WORK: f64 = 1e3;
+/// The work of labelling the cells, as a share of a whole synthesis.
+const SCREENING_SHARE: f64 = 0.01;
 
 /// Into how many parts a cell is cut. An odd number keeps the borders of a `step` axis.
 const REFINEMENTS: [f64; 4] = [2.0, 4.0, 5.0, 10.0];
@@ -26,23 +30,43 @@ pub(super) struct Trials<'a> {
     options: Options,
     /// The number of tiles in the problem's own abstraction.
     tiles: u64,
+    /// If the sets lack cells, the [`usable_targets`] that a variant needs to be worth solving.
+    needed_targets: Option<usize>,
     work_left: f64,
     failed: u64,
     skipped: u64,
 }
 
 impl<'a> Trials<'a> {
-    pub(super) fn new(problem: &'a Problem, options: Options, tiles: u64) -> Option<Self> {
+    pub(super) fn new(
+        problem: &'a Problem,
+        options: Options,
+        tiles: u64,
+        cause: Kind,
+    ) -> Option<Self> {
         let editor = Editor::new(problem)?;
-        Some(Self { problem, editor, options, tiles, work_left: BUDGET, failed: 0, skipped: 0 })
+        let needed_targets = match cause {
+            Kind::EmptySafeSet | Kind::UnsafeInitial => Some(0),
+            Kind::EmptyTarget => Some(usable_targets(problem).map_or(0, |usable| usable + 1)),
+            _ => None,
+        };
+        Some(Self {
+            problem,
+            editor,
+            options,
+            tiles,
+            needed_targets,
+            work_left: BUDGET,
+            failed: 0,
+            skipped: 0,
+        })
     }
 
     /// A sentence for each sort of change that succeeds, or else one that says none did.
-    /// `lacks_cells` rules out the changes that leave the cells as they are.
-    pub(super) fn suggestions(mut self, lacks_cells: bool) -> Vec<String> {
+    pub(super) fn suggestions(mut self) -> Vec<String> {
         let mut found = Vec::new();
         let (grids, times) = (self.grids(), self.times());
-        if !lacks_cells {
+        if self.needed_targets.is_none() {
             found.extend(self.first_success(times.clone()));
         }
         found.extend(self.first_success(grids));
@@ -109,7 +133,12 @@ impl<'a> Trials<'a> {
 
     fn attempt(&mut self, changes: &[Change]) -> Option<String> {
         let variant = self.read(changes)?;
-        let affordable = self.spend(self.work(&variant));
+        let work = self.work(&variant);
+        if let Some(needed) = self.needed_targets.filter(|_| work <= self.work_left) {
+            self.spend(SCREENING_SHARE * work);
+            usable_targets(&variant).filter(|&usable| usable >= needed)?;
+        }
+        let affordable = self.spend(work);
         let Some(Ok(synthesis)) = affordable.then(|| synthesize(&variant, &self.options)) else {
             self.skipped += 1;
             return None;
@@ -145,13 +174,17 @@ impl<'a> Trials<'a> {
         affordable
     }
 
-    /// An estimate of what a variant takes. Tiles multiply with the cells and with the sample.
+    /// An estimate of what a variant takes. Tiles multiply with the cells. A longer sample bends
+    /// the flow more, which takes more tiles, and makes each of them dearer.
     fn work(&self, variant: &Problem) -> f64 {
         let pairs = |problem: &Problem| problem.cells() as f64 * problem.choices() as f64;
         let sheets = (variant.automaton.locations.len() * variant.memories()) as f64;
         let longer = (variant.sampling_time / self.problem.sampling_time).max(1.0);
-        let tiles = self.tiles as f64 * pairs(variant) / pairs(self.problem) * longer;
-        PAIR_WORK * pairs(variant) * sheets + TILE_WORK * tiles
+        let growth = pairs(variant) / pairs(self.problem);
+        let tiles = self.tiles as f64 * growth * longer.powi(2);
+        // A finer grid takes more steps to cross.
+        let steps = growth.powf(1.0 / variant.axes.len() as f64);
+        PAIR_WORK * pairs(variant) * sheets * steps + TILE_WORK * longer * tiles.min(pairs(variant))
     }
 
     fn in_vain(&self) -> Option<String> {
@@ -159,9 +192,11 @@ impl<'a> Trials<'a> {
             format!("Tried {} of the problem without success", counted(self.failed, "variant"));
         Some(match (self.failed, self.skipped) {
             (0, 0) => return None,
-            (0, _) => "The problem is too large to try other grids or sampling times here.".into(),
+            (0, _) => {
+                "No other grid or sampling time was solved, since that would take long.".into()
+            }
             (_, 0) => format!("{tried}, finer grids among them."),
-            (_, skipped) => format!("{tried}, and left out {skipped} as too large."),
+            (_, skipped) => format!("{tried}, and left out {skipped} to save time."),
         })
     }
 }

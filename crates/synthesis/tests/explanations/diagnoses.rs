@@ -43,6 +43,11 @@ diagnoses! {
         => EmptyTarget;
     every_input_leaves_at_once: "u + 15", "" => LeavesGrid;
     every_input_leaves_in_the_end: "u + 2", "" => LeavesGrid;
+    every_mode_leaves_the_grid:
+        "u + 2", r#"goal: ModeTarget([
+            (name: "a", targets: ["true"]),
+            (name: "b", targets: ["true"]),
+        ])"# => LeavesGrid;
     initial_past_the_point_of_no_return: "u + (x - 5) / 4", r#"initial: "4 <= x <= 9.5""# => LeavesGrid;
     safe_set_that_cannot_be_kept: "u + 7 - x", r#"safe: "x <= 4""# => LeavesSafeSet;
     dynamics_undefined_everywhere: "u + sqrt(-1 - x)", "" => UndefinedDynamics;

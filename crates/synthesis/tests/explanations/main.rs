@@ -1,6 +1,7 @@
 //! Diagnoses, warnings and the slugs export, each on problems small enough to check by eye.
 
 mod diagnoses;
+mod manual;
 mod problems;
 mod slugs;
 mod slugsin;

@@ -120,3 +120,11 @@ fn a_huge_game_is_refused_before_anything_is_written() {
     let result = write_slugs(&problem, &Options::default(), &mut bytes);
     assert!(matches!(result, Err(SlugsError::TooLarge { .. })) && bytes.is_empty());
 }
+
+#[test]
+fn the_robot_shares_its_boxes() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../configs/cleaning_robot.ron");
+    let robot = Problem::read(path, &[]).unwrap();
+    // It has 380,538 pairs of a state and an input.
+    assert!(export(&robot, &Options::default()).len() < 32 << 10);
+}

@@ -112,10 +112,7 @@ fn a_large_problem_is_not_tried_finer() {
         safe: "x <= 0.0001",
     )"#;
     let diagnosis = diagnosis_of(text, &Options::default()).to_string();
-    assert!(
-        diagnosis.ends_with("too large to try other grids or sampling times here."),
-        "{diagnosis}"
-    );
+    assert!(diagnosis.ends_with("since that would take long."), "{diagnosis}");
 }
 
 #[test]

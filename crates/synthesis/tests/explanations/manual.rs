@@ -1,0 +1,16 @@
+//! The manual shows what the diagnosis really says.
+
+use modetarget_synthesis::Options;
+
+use crate::diagnosis_of;
+
+#[test]
+fn the_example_is_current() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/diagnosis.md");
+    let page = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
+    let block = |language: &str| {
+        let (_, rest) = page.split_once(&format!("```{language}\n")).unwrap();
+        rest.split_once("\n```").unwrap().0
+    };
+    assert_eq!(diagnosis_of(block("ron"), &Options::default()).to_string(), block("text"));
+}
