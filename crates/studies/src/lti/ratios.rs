@@ -54,8 +54,12 @@ impl Ratios {
 /// Both ratios against the extra targets, with a curve for each number of modes.
 pub(super) fn chart(setting: &str, points: &[Ratios]) -> Chart {
     let curves = || points.chunk_by(|first, second| first.modes == second.modes);
+    // One scale for both, so that noise in the times does not look like a trend.
+    let ratios = || points.iter().flat_map(|point| [point.step_ratio, point.time_ratio]);
+    let (lowest, highest) = (ratios().fold(1.0, f64::min), ratios().fold(1.0, f64::max));
     let panel = |label, ratio: fn(&Ratios) -> f64| {
-        let empty = Panel::new(Scale::linear(label)).limit("", Colour::GREY, 1.0);
+        let scale = Scale::linear(label).range(0.85 * lowest, 1.05 * highest);
+        let empty = Panel::new(scale).limit("", Colour::GREY, 1.0);
         curves().enumerate().fold(empty, |panel, (index, curve)| {
             let label = format!("{} modes", curve[0].modes);
             let points = curve.iter().map(|point| (point.extra_targets as f64, ratio(point)));
