@@ -47,11 +47,11 @@ fn verdict(solved: bool, states: u64, winning: u64) -> String {
 fn facts(page: &Page, states: u64, winning: u64) -> String {
     let Controller { problem, progress_groups, .. } = page.controller;
     let mut facts = vec![
-        ("cells", count(problem.cells())),
-        ("input choices", count(problem.choices() as u64)),
-        ("game states", count(states)),
-        ("winning", count(winning)),
-        ("progress groups", if *progress_groups { "on" } else { "off" }.to_owned()),
+        ("Cells", count(problem.cells())),
+        ("Input choices", count(problem.choices() as u64)),
+        ("Game states", count(states)),
+        ("Winning", count(winning)),
+        ("Progress groups", if *progress_groups { "on" } else { "off" }.to_owned()),
     ];
     facts.extend(page.pre_steps.map(|steps| ("Pre steps", count(steps))));
     facts.extend(page.timings.iter().map(|(label, seconds)| (label.as_str(), duration(*seconds))));

@@ -38,7 +38,7 @@ function bands(run) {
   let first = 0;
   const band = ({ length, sheet }) => {
     const [from, to] = [run.times[first], run.times[(first += length)] ?? run.times.at(-1)];
-    const style = { fill: sheet === null ? UNSAFE : inTurn(BANDS, sheet), "fill-opacity": 0.22 };
+    const style = { fill: sheet === null ? UNSAFE : inTurn(BANDS, sheet), "fill-opacity": 0.16 };
     return { from, to, style, label: sheets[sheet]?.label ?? "not on the maps" };
   };
   return sheets.length > 1 ? run.stages.map(band) : [];
