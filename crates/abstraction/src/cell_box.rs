@@ -1,6 +1,7 @@
 //! Boxes of cells.
 
 use modetarget_math::MAX_AXES;
+use modetarget_problem::Axis;
 
 use crate::{Cell, Grid};
 
@@ -33,7 +34,7 @@ impl CellBox {
 
     /// Whether `cell` is in the box.
     pub fn contains(&self, grid: &Grid, cell: &Cell) -> bool {
-        let within = |(d, axis): (usize, &modetarget_problem::Axis)| {
+        let within = |(d, axis): (usize, &Axis)| {
             (cell[d] + axis.cells - self.first[d]) % axis.cells < self.count[d]
         };
         grid.axes().iter().enumerate().all(within)

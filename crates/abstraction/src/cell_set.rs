@@ -107,7 +107,7 @@ impl CellSet {
         self.0.iter_ones()
     }
 
-    /// The words that hold a cell.
+    /// The words that hold a cell, in ascending order.
     pub fn patches(&self, grid: &Grid) -> Vec<Patch> {
         let rows = self.words().chunks_exact(grid.row_words()).enumerate();
         let words = rows.flat_map(|(row, words)| {

@@ -21,6 +21,7 @@ impl Groups {
     }
 
     /// Whether every group of `other` is in the set.
+    #[inline]
     pub fn includes(self, other: Self) -> bool {
         self.0 & other.0 == other.0
     }

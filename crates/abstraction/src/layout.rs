@@ -4,10 +4,10 @@
 //! depend on the order in which the file lists the states.
 
 use modetarget_math::{Ends, Flow, MAX_AXES};
-use modetarget_problem::Problem;
+use modetarget_problem::{Axis, Problem};
 
 use crate::successors::{distinct_dynamics, plant};
-use crate::tiling::true_states;
+use crate::tiling::{TOLERANCE, true_states};
 use crate::{CellBox, Grid};
 
 /// Where along the grid's diagonal the flow is sampled.
@@ -31,12 +31,15 @@ pub(crate) struct Survey {
     pub(crate) read: [bool; MAX_AXES],
     /// How often a successor box changes its offsets, for each cell along the axis.
     changes: [f64; MAX_AXES],
+    /// How much a single cell's extent along the axis loosens its box.
+    looseness: [f64; MAX_AXES],
 }
 
 impl Survey {
     pub(crate) fn new(problem: &Problem) -> Self {
         let (axes, plant) = (&problem.axes, plant(problem));
-        let mut survey = Self { read: [false; MAX_AXES], changes: [0.0; MAX_AXES] };
+        let mut survey =
+            Self { read: [false; MAX_AXES], changes: [0.0; MAX_AXES], looseness: [0.0; MAX_AXES] };
         let mut samples = 0.0_f64;
         let choices = [0, problem.choices() / 3, problem.choices() - 1];
         let locations = distinct_dynamics(problem).0.into_iter().take(SAMPLED_DYNAMICS);
@@ -44,16 +47,18 @@ impl Survey {
             let mut flow = Flow::new(&plant, location, &problem.input_values(choice));
             flow.read_axes().iter().for_each(|&d| survey.read[d] = true);
             for share in SAMPLED_AT {
-                let index = |d| {
-                    axes.get(d).map_or(0, |axis: &modetarget_problem::Axis| {
-                        (share * f64::from(axis.cells)) as u32
-                    })
-                };
+                let index =
+                    |d| axes.get(d).map_or(0, |axis: &Axis| (share * f64::from(axis.cells)) as u32);
                 let cell = CellBox::single(std::array::from_fn(index));
                 let Some(enclosure) = flow.enclose_smooth(&true_states(axes, &cell)) else {
                     continue;
                 };
                 samples += 1.0;
+                survey
+                    .looseness
+                    .iter_mut()
+                    .zip(enclosure.looseness)
+                    .for_each(|(sum, one)| *sum += one);
                 for (motion, moved) in enclosure.motions.iter().zip(axes) {
                     for (d, axis) in axes.iter().enumerate() {
                         survey.changes[d] += 2.0 * motion.slopes[d].abs() * axis.step / moved.step;
@@ -64,7 +69,17 @@ impl Survey {
         for (changes, read) in survey.changes.iter_mut().zip(survey.read) {
             *changes = if samples > 0.0 { *changes / samples } else { f64::from(read) };
         }
+        survey.looseness.iter_mut().for_each(|sum| *sum /= samples.max(1.0));
         survey
+    }
+
+    /// Roughly how many tiles one input needs.
+    pub(crate) fn tiles(&self, problem: &Problem) -> f64 {
+        let along = |(axis, looseness): (&Axis, f64)| {
+            // Looseness grows with the square of the size.
+            (f64::from(axis.cells) * (looseness / TOLERANCE.end()).sqrt().min(1.0)).max(1.0)
+        };
+        problem.axes.iter().zip(self.looseness).map(along).product()
     }
 
     /// Whether cells that differ only along `axis` have the same moves.

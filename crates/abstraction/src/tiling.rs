@@ -10,7 +10,7 @@ use crate::law::{Law, Span};
 use crate::{Cell, CellBox, Grid};
 
 /// A tile is split while its size widens boxes by more than a tolerance, in cells, in this range.
-const TOLERANCE: RangeInclusive<f64> = 0.005..=0.15;
+pub(crate) const TOLERANCE: RangeInclusive<f64> = 0.005..=0.15;
 /// An enclosure costs as much as solving this many cells, so smaller tiles get the loosest one.
 const SMALL_TILE: f64 = 4096.0;
 /// A problem with fewer (cell, input) pairs than this can afford a finer tolerance, in proportion.

@@ -114,10 +114,8 @@ fn words_agree_with_cells() {
 
         // After an update, the marks cover every cell whose answer changed.
         marks.clear();
-        for (word, &bits) in after.words().iter().enumerate() {
-            let (row, column) = (word / grid.row_words(), word % grid.row_words());
-            moves.update(&mut landing, &mut marks, Patch { row, column, bits });
-        }
+        let word = |patch: Patch| after.words()[patch.word(&grid)];
+        moves.update(&mut landing, &mut marks, &all.patches(&grid), &word);
         moves.spread(&mut marks);
         let (new, (codes, failed)) = (expected(&after), pre(&landing, &marks, Instructions::Best));
         for bit in all.iter() {

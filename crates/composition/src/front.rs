@@ -7,6 +7,9 @@ use modetarget_abstraction::{CellSet, Groups, Landing, Marks, Patch, Query, Reco
 use crate::zones::{Arrival, Zone};
 use crate::{Composition, Plan, States};
 
+/// Fewer words than this are toggled by one thread.
+const WORTH_SHARING: usize = 4096;
+
 /// Some cells in each of some contexts.
 pub(crate) type Changes = Vec<(usize, Vec<Patch>)>;
 
@@ -115,38 +118,40 @@ impl<'a> Front<'a> {
         found
     }
 
-    /// Adds the states that are not in the set, and removes those that are.
-    pub(crate) fn toggle(&mut self, changes: &Changes) {
-        let (game, grid) = (self.game, self.game.labels.grid());
-        toggle(game, &mut self.set, changes);
-        for View { location, fixed, live, landing, marks, .. } in &mut self.views {
-            let moves = game.moves(*location);
-            let mut relevant =
-                changes.iter().filter(|(c, _)| live.iter().any(|a| a.context == *c)).peekable();
-            if relevant.peek().is_some() && live.iter().any(|arrival| !arrival.reset.is_empty()) {
+    /// Toggles states in the set and in `other`: each gains those it lacks and loses those it has.
+    pub(crate) fn toggle_with(&mut self, other: &mut States, changes: &Changes) {
+        let game = self.game;
+        let mut toggles = [&mut self.set, other].map(|set| move || toggle(game, set, changes));
+        match &mut toggles {
+            [own, other] if changes.iter().any(|(_, patches)| patches.len() > WORTH_SHARING) => {
+                rayon::join(own, other);
+            }
+            both => both.iter_mut().for_each(|toggle| toggle()),
+        }
+        self.views.iter_mut().for_each(|view| view.update(game, &self.set, changes));
+    }
+}
+
+impl View<'_> {
+    fn update(&mut self, game: &Composition, set: &States, changes: &Changes) {
+        let Self { location, fixed, live, landing, marks, .. } = self;
+        let (grid, moves) = (game.labels.grid(), game.moves(*location));
+        let word = |set: Option<&CellSet>, patch: Patch| Some(set?.words()[patch.word(grid)]);
+        for (_, patches) in changes.iter().filter(|(c, _)| live.iter().any(|a| a.context == *c)) {
+            if live.iter().any(|arrival| !arrival.reset.is_empty()) {
                 // A reset ties distant cells together, so the landing is made afresh.
-                let cells = allowed(game, &self.set, fixed.clone(), live);
-                let rows = cells.iter().flat_map(|cells| cells.words().chunks(grid.row_words()));
-                for (row, words) in rows.enumerate() {
-                    for (column, &bits) in words.iter().enumerate() {
-                        moves.update(landing, marks, Patch { row, column, bits });
-                    }
-                }
-                continue;
+                let cells = allowed(game, set, fixed.clone(), live);
+                let bits = |patch| word(cells.as_ref(), patch).unwrap_or(u64::MAX);
+                return moves.update(landing, marks, &CellSet::full(grid).patches(grid), &bits);
             }
-            for &patch in relevant.flat_map(|(_, patches)| patches) {
-                let word = |set: Option<&CellSet>, absent| {
-                    set.map_or(absent, |set| set.words()[patch.word(grid)])
+            moves.update(landing, marks, patches, &|patch| {
+                let allows = |arrival: &&Arrival| {
+                    let excused = word(arrival.excused.as_deref(), patch).unwrap_or(0);
+                    word(set.cells(arrival.context), patch).unwrap_or(0) | excused
                 };
-                let allows = |a: &&Arrival| {
-                    word(self.set.cells(a.context), 0) | word(a.excused.as_deref(), 0)
-                };
-                let bits = live
-                    .iter()
-                    .map(allows)
-                    .fold(word(fixed.as_ref(), u64::MAX), |all, one| all & one);
-                moves.update(landing, marks, Patch { bits, ..patch });
-            }
+                let fixed = word(fixed.as_ref(), patch).unwrap_or(u64::MAX);
+                live.iter().map(allows).fold(fixed, |all, one| all & one)
+            });
         }
     }
 }

@@ -3,7 +3,7 @@
 use modetarget_abstraction::CellMap;
 use modetarget_solver::{Layers, Refuge, StateSet};
 
-use crate::front::{Changes, Front, Search, toggle};
+use crate::front::{Changes, Front, Search};
 use crate::{Composition, Plan, States};
 
 pub(crate) struct Growth<'a> {
@@ -48,8 +48,7 @@ impl<'a> Growth<'a> {
             if failures.is_empty() {
                 return (held, x);
             }
-            toggle(self.game, &mut held, &failures);
-            x.toggle(&failures);
+            x.toggle_with(&mut held, &failures);
         }
     }
 
@@ -68,8 +67,7 @@ impl<'a> Growth<'a> {
                 patches.iter().for_each(|p| ranks.fill_word(p.word(grid), p.bits, self.rank));
             }
         }
-        toggle(self.game, &mut self.open, layer);
-        self.won.toggle(layer);
+        self.won.toggle_with(&mut self.open, layer);
         !layer.is_empty()
     }
 }

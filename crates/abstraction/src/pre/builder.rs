@@ -217,11 +217,11 @@ impl<'a> Builder<'a> {
             self.shapes.insert(self.key.clone(), index);
             index
         });
-        let bits = corner(grid, margins, cells);
+
         Move {
-            bytes: (bits >> 3) as i32,
             shape,
-            groups_and_bits: run.groups | (bits as u32 & 7) << Move::BITS_AT,
+            packed: (corner(grid, margins, cells) as i64) << Move::OFFSET_AT
+                | i64::from(run.groups),
             choice: run.choice as u16,
             run: [0, 63],
         }

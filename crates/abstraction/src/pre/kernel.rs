@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::landing::WINDOW;
 use super::moves::{Block, Footprint, Move};
 use super::{Moves, Patch, Query};
-use crate::CellMap;
 use crate::cell_set::bit_range;
+use crate::{CellMap, Groups};
 
 /// Which machine code a pass runs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -89,9 +89,8 @@ fn without_move(
 ) -> u64 {
     let landing = &query.landing.bytes[..];
     for step in list {
-        let (at, shift) =
-            (byte.wrapping_add_signed(step.bytes as isize), step.groups_and_bits >> Move::BITS_AT);
-        let in_groups = step.groups_and_bits & query.groups.0 == query.groups.0;
+        let (at, shift) = split(byte, (step.packed >> Move::OFFSET_AT) as isize);
+        let in_groups = Groups(step.packed as u32).includes(query.groups);
         let run =
             bit_range(step.run[0].into(), step.run[1].into()) & 0u64.wrapping_sub(in_groups.into());
         let first = window(landing, at);
@@ -104,15 +103,8 @@ fn without_move(
             continue;
         }
         if let (Some(passable), Some((bits, swept))) = (query.passable, &shape.swept) {
-            let at = byte.wrapping_add_signed(bits >> 3);
-            fitting = fit(
-                &passable.bytes,
-                at,
-                *bits as u32 & 7,
-                window(&passable.bytes, at),
-                swept,
-                fitting,
-            );
+            let (at, shift) = split(byte, *bits);
+            fitting = fit(&passable.bytes, at, shift, window(&passable.bytes, at), swept, fitting);
         }
         note(fitting, step.choice);
         cells &= !fitting;
@@ -149,6 +141,12 @@ fn fit(
         covered += jump;
     }
     (all >> shift) as u64 & cells
+}
+
+/// The byte and the bit that lie `bits` after the start of `byte`.
+#[inline(always)]
+fn split(byte: usize, bits: isize) -> (usize, u32) {
+    (byte.wrapping_add_signed(bits >> 3), bits as u32 & 7)
 }
 
 #[inline(always)]

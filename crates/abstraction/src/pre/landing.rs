@@ -28,7 +28,7 @@ pub(super) struct Margins {
 impl Margins {
     pub(super) fn new(grid: &Grid, reach: &[Span], shared: &[usize]) -> Self {
         let along_row = reach[grid.row_axis()];
-        let before = (along_row.first.unsigned_abs() as usize).div_ceil(8);
+        let before = margin_bytes(along_row);
         let after = (grid.row_cells() as usize + along_row.last as usize).div_ceil(8);
         let (mut origin, mut stride) = (before, before + after.max(8 * grid.row_words()));
         let (mut strides, mut tail) = ([0; MAX_AXES], 0);
@@ -51,6 +51,11 @@ impl Margins {
     }
 }
 
+/// The bytes of margin before each row.
+fn margin_bytes(along_row: Span) -> usize {
+    (along_row.first.unsigned_abs() as usize).div_ceil(8)
+}
+
 /// A set in the form that [`Moves::pre`](super::Moves::pre) reads.
 #[derive(Clone, Debug)]
 pub struct Landing {
@@ -64,15 +69,36 @@ impl Landing {
             if words.iter().any(|&word| word != 0) {
                 let slots = landing.bytes[start..].chunks_exact_mut(8);
                 slots.zip(words).for_each(|(slot, word)| slot.copy_from_slice(&word.to_le_bytes()));
-                landing.fill_margins(grid, margins, start);
+                landing.rows().fill_margins(grid, margins, start);
             }
         }
         landing
     }
 
+    pub(super) fn rows(&mut self) -> Rows<'_> {
+        Rows { bytes: &mut self.bytes, skipped: 0 }
+    }
+}
+
+/// Consecutive rows of a landing, with their margins.
+pub(super) struct Rows<'a> {
+    bytes: &'a mut [u8],
+    /// The bytes of the landing that come before these.
+    skipped: usize,
+}
+
+impl Rows<'_> {
+    /// The rows before `row`, and the rest.
+    pub(super) fn split_at(&mut self, margins: &Margins, row: usize) -> (Rows<'_>, Rows<'_>) {
+        let border = margins.row_starts[row] - margin_bytes(margins.along_row);
+        let (low, high) = self.bytes.split_at_mut(border - self.skipped);
+        (Rows { bytes: low, skipped: self.skipped }, Rows { bytes: high, skipped: border })
+    }
+
     /// Replaces one word, and returns the cells that changed.
+    #[inline]
     pub(super) fn replace(&mut self, grid: &Grid, margins: &Margins, word: Patch) -> u64 {
-        let start = margins.row_starts[word.row];
+        let start = margins.row_starts[word.row] - self.skipped;
         let slot = &mut self.bytes[start + 8 * word.column..][..8];
         let cells = (grid.row_cells() as usize - 64 * word.column).min(64);
         let old = u64::from_le_bytes(std::array::from_fn(|byte| slot[byte]));

@@ -38,7 +38,7 @@ impl Marks {
         self.words[std::mem::take(&mut self.rows)].fill(0);
     }
 
-    /// Whether no cell is marked.
+    /// Whether it is certain that no cell is marked.
     pub fn is_empty(&self) -> bool {
         self.rows.is_empty()
     }
@@ -77,14 +77,24 @@ impl Marks {
         }
     }
 
-    /// Marks the cells of the patch's own row whose boxes may reach it.
-    pub(super) fn mark(&mut self, grid: &Grid, reach: Span, patch: Patch) {
+    /// The grain, and the marks of `rows` for the caller to add to.
+    pub(super) fn open_rows(&mut self, rows: Range<usize>) -> (u32, &mut [u64]) {
+        self.rows = match self.is_empty() {
+            true => rows.clone(),
+            false => self.rows.start.min(rows.start)..self.rows.end.max(rows.end),
+        };
+        (self.grain, &mut self.words[rows])
+    }
+
+    /// The marks of the cells in the patch's own row whose boxes may reach it.
+    #[inline]
+    pub(super) fn readers(grid: &Grid, grain: u32, reach: Span, patch: Patch) -> u64 {
         let axis = &grid.axes()[grid.row_axis()];
         let (origin, cells) = (64 * patch.column as i64, i64::from(axis.cells));
         let first = origin + i64::from(patch.bits.trailing_zeros()) - reach.last;
         let last = origin + i64::from(patch.bits.ilog2()) - reach.first;
         let stretches = |first: i64, last: i64| {
-            let stretch = |cell: i64| (cell.clamp(0, cells - 1) >> self.grain) as usize;
+            let stretch = |cell: i64| (cell.clamp(0, cells - 1) >> grain) as usize;
             bit_range(stretch(first), stretch(last))
         };
         let mut marks = stretches(first, last);
@@ -92,11 +102,7 @@ impl Marks {
             marks |= if first < 0 { stretches(first + cells, cells) } else { 0 };
             marks |= if last >= cells { stretches(0, last - cells) } else { 0 };
         }
-        self.words[patch.row] |= marks;
-        self.rows = match self.is_empty() {
-            true => patch.row..patch.row + 1,
-            false => self.rows.start.min(patch.row)..self.rows.end.max(patch.row + 1),
-        };
+        marks
     }
 
     /// Extends the marks to every row whose boxes may reach a marked one.

@@ -5,6 +5,7 @@ mod kernel;
 mod landing;
 mod marks;
 mod moves;
+mod update;
 
 use rayon::prelude::*;
 

@@ -4,15 +4,19 @@ use modetarget_math::Ends;
 use modetarget_problem::Problem;
 use rayon::prelude::*;
 
+use super::Landing;
 use super::builder::Builder;
 use super::landing::Margins;
-use super::{Landing, Marks, Patch};
-use crate::law::Span;
+use crate::law::{Law, Span};
 use crate::layout::Survey;
-use crate::{Abstraction, CellSet, Grid};
+use crate::tiling::Tile;
+use crate::{Abstraction, CellSet, Grid, Groups};
 
 /// Classes are built and stored in blocks of at most this many, as a power of two.
 const LARGEST_BLOCK: u32 = 8;
+
+/// An axis is not shared if its margins would make a landing more than this many times as large.
+const LARGEST_INFLATION: f64 = 4.0;
 
 /// A box as the windows of a [`Landing`] that cover it.
 #[derive(Clone, Debug, Default)]
@@ -34,19 +38,17 @@ pub(super) struct Shape {
 /// One input's box for a run of cells within one word.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Move {
-    /// The bytes from the word to the box's first window.
-    pub(super) bytes: i32,
+    /// In the low bits the progress groups, and above them the bits from the word to its box.
+    pub(super) packed: i64,
     /// The index of its shape in the block.
     pub(super) shape: u32,
-    /// The progress groups, and in the top three bits the bits that remain after `bytes`.
-    pub(super) groups_and_bits: u32,
     pub(super) choice: u16,
     /// The first and the last cell of the run.
     pub(super) run: [u8; 2],
 }
 
 impl Move {
-    pub(super) const BITS_AT: u32 = 29;
+    pub(super) const OFFSET_AT: u32 = Groups::IMPOSSIBLE.0.ilog2() + 1;
 }
 
 /// The moves of consecutive classes.
@@ -65,7 +67,7 @@ pub struct Moves {
     pub(super) grid: Grid,
     pub(super) margins: Margins,
     /// The offsets that any box may have along each axis.
-    reach: Vec<Span>,
+    pub(super) reach: Vec<Span>,
     pub(super) class_rows: usize,
     /// The base-two logarithm of the number of classes in a block.
     pub(super) block_size: u32,
@@ -75,19 +77,12 @@ pub struct Moves {
 }
 
 impl Moves {
-    /// The most cells that a grid may have, so that a box is within 2³¹ bytes of its cell.
-    pub const MAX_CELLS: u64 = 1 << 33;
+    /// The most cells that a grid may have, so that a move has room for any offset, margins included.
+    pub const MAX_CELLS: u64 = 1 << 34;
 
     /// The moves of one of an abstraction's distinct dynamics.
     pub fn new(abstraction: &Abstraction, dynamics: usize) -> Self {
         let (grid, tilings) = (&abstraction.grid, &abstraction.tilings[dynamics]);
-        let is_shared = |&d: &usize| {
-            grid.axes()[d].ends == Ends::Bounded
-                && tilings.iter().all(|t| !t.read_axes.contains(&d))
-        };
-        let shared: Vec<usize> = grid.order()[1..].iter().copied().take_while(is_shared).collect();
-        let class_rows: usize = shared.iter().map(|&d| grid.axes()[d].cells as usize).product();
-
         let mut reach = vec![Span::default(); grid.axes().len()];
         tilings.iter().for_each(|t| t.widen(grid.axes(), abstraction.with_sweep, &mut reach));
         for (reach, axis) in reach.iter_mut().zip(grid.axes()) {
@@ -99,6 +94,16 @@ impl Moves {
                 _ => Span { first: reach.first.max(1 - cells), last: reach.last.min(cells - 1) },
             };
         }
+        let mut inflation = 1.0;
+        let is_shared = |&d: &usize| {
+            inflation *=
+                1.0 + reach[d].last.max(-reach[d].first) as f64 / f64::from(grid.axes()[d].cells);
+            inflation <= LARGEST_INFLATION
+                && grid.axes()[d].ends == Ends::Bounded
+                && tilings.iter().all(|t| !t.read_axes.contains(&d))
+        };
+        let shared: Vec<usize> = grid.order()[1..].iter().copied().take_while(is_shared).collect();
+        let class_rows: usize = shared.iter().map(|&d| grid.axes()[d].cells as usize).product();
         let margins = Margins::new(grid, &reach, &shared);
 
         let classes = grid.rows() / class_rows;
@@ -116,33 +121,21 @@ impl Moves {
         Self { grid: grid.clone(), margins, reach, class_rows, block_size, blocks, moves_per_row }
     }
 
-    /// Roughly how much memory the moves of a problem will take.
+    /// Roughly how much memory the moves of a problem, and the tiles they come from, will take.
     pub fn estimated_bytes(problem: &Problem, grid: &Grid) -> f64 {
         let survey = Survey::new(problem);
         let own_axes = grid.order()[1..].iter().skip_while(|&&d| survey.is_shared(problem, d));
         let classes: f64 = own_axes.map(|&d| f64::from(grid.axes()[d].cells)).product();
         let (row, cells) = (grid.row_axis(), f64::from(grid.row_cells()));
         let runs = if survey.read[row] { cells * survey.runs_per_cell(problem, row) } else { 1.0 };
-        classes * runs * Abstraction::ticks(problem) as f64 * size_of::<Move>() as f64
+        let moves = classes * runs * size_of::<Move>() as f64;
+        let tiles = survey.tiles(problem)
+            * (size_of::<Tile>() + grid.axes().len() * size_of::<Law>()) as f64;
+        (moves + tiles) * Abstraction::ticks(problem) as f64
     }
 
     /// `set` in the form that [`Self::pre`] reads.
     pub fn landing(&self, set: &CellSet) -> Landing {
         Landing::new(&self.grid, &self.margins, set)
-    }
-
-    /// Replaces one word of a landing, and marks the cells of its row that may read a change.
-    pub fn update(&self, landing: &mut Landing, marks: &mut Marks, word: Patch) {
-        let bits = landing.replace(&self.grid, &self.margins, word);
-        if bits != 0 {
-            marks.mark(&self.grid, self.reach[self.grid.row_axis()], Patch { bits, ..word });
-        }
-    }
-
-    /// After [`Self::update`], marks the cells of the other rows that may read a change.
-    pub fn spread(&self, marks: &mut Marks) {
-        if !marks.is_empty() {
-            marks.spread(&self.grid, &self.reach);
-        }
     }
 }

@@ -22,6 +22,8 @@ fn two_rooms_are_the_shipped_robot() {
     };
     let shipped = std::fs::read_to_string("../../configs/cleaning_robot.ron").unwrap();
     assert_eq!(lines(&robot::problem(2)), lines(&shipped));
+    let shipped = std::fs::read_to_string("../../configs/cleaning_robot_five_rooms.ron").unwrap();
+    assert_eq!(robot::problem(5), shipped);
 }
 
 #[test]
