@@ -66,7 +66,7 @@ impl CellMap {
     #[inline]
     pub fn fill_planes(planes: &mut [u64], bits: u64, value: u32) {
         for (plane, word) in planes.iter_mut().enumerate() {
-            *word = *word & !bits | bits * u64::from(value >> plane & 1);
+            *word = *word & !bits | (bits * u64::from(value >> plane & 1));
         }
     }
 

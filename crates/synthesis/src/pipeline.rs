@@ -119,7 +119,12 @@ fn run(
     let on_step = || report(Progress::Solving(count(&steps)));
     let (abstraction, labels) = rayon::join(
         || Abstraction::with_progress(problem, &grid, &on_enclosure),
-        || Labels::new(problem, &grid),
+        || {
+            // Labels remember their answers, and `safe` is often the slowest question.
+            let labels = Labels::new(problem, &grid);
+            labels.must(labels.all(), &problem.safe);
+            labels
+        },
     );
     let game =
         Composition::new(problem, &labels, &abstraction, settings(problem, options, &on_step));
