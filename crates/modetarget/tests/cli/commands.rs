@@ -35,6 +35,7 @@ fn simulate_writes_a_trace_and_says_how_the_goal_stands() {
     assert!(trace.starts_with("time,mode,x,u,w\n0,high,5,1,"), "{trace}");
     assert_eq!(trace.lines().count(), 52);
     folder.run(&format!("{simulate} --steps 1")).ends(0).says("goal not met yet");
+    folder.run("modetarget simulate p.mtc --from x=5").ends(0).tells(r#"starts in "low""#);
 }
 
 #[test]

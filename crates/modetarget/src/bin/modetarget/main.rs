@@ -29,7 +29,7 @@ Exit status: 0 done, 1 a proper \"no\" (no controller, or a failed check), 2 bad
 
 /// Correct-by-construction lookup-table controllers for nonlinear plants
 #[derive(Parser)]
-#[command(name = "modetarget", version, after_help = EXAMPLES, max_term_width = 100)]
+#[command(name = "modetarget", bin_name = "modetarget", version, after_help = EXAMPLES, max_term_width = 100)]
 struct Cli {
     #[command(subcommand)]
     command: Command,

@@ -22,26 +22,25 @@ impl Output {
     pub(crate) fn new<'a>(path: &Path, inputs: impl IntoIterator<Item = &'a Path>) -> Result<Self> {
         let path = if path == Path::new("-") { Path::new(STANDARD_OUTPUT[0]) } else { path };
         let shown = path.display();
-        for input in inputs {
-            ensure!(
-                !is_same_file(path, input),
-                "the output {shown} would overwrite the input {}; choose another with -o",
-                input.display()
-            );
-        }
+        inputs.into_iter().try_for_each(|input| protect(input, path))?;
         ensure!(!path.is_dir(), "cannot write {shown}: it is a folder; give the name of a file");
-        if let Some(folder) = path.parent().filter(|folder| !folder.as_os_str().is_empty()) {
-            ensure!(
-                folder.is_dir(),
-                "cannot write {shown}: there is no folder {}",
-                folder.display()
-            );
-        }
+        let folder = folder_of(path);
+        ensure!(folder.is_dir(), "cannot write {shown}: there is no folder {}", folder.display());
         Ok(Self { path: path.to_owned() })
     }
 
     pub(crate) fn path(&self) -> &Path {
         &self.path
+    }
+
+    /// The files that an export in several parts might replace: `a.*.scs` beside `a.scs`.
+    pub(crate) fn namesakes(&self) -> impl Iterator<Item = PathBuf> {
+        let stem = format!("{}.", self.path.file_stem().unwrap_or_default().display());
+        let files = fs::read_dir(folder_of(&self.path)).into_iter().flatten().flatten();
+        files
+            .filter(move |file| file.file_name().to_string_lossy().starts_with(&stem))
+            .map(|file| file.path())
+            .filter(|file| file.extension() == self.path.extension())
     }
 
     pub(crate) fn is_standard(&self) -> bool {
@@ -70,6 +69,21 @@ impl Output {
         }
         terminal::say(result)
     }
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Refuses an `output` that is the `input`.
+pub(crate) fn protect(input: &Path, output: &Path) -> Result<()> {
+    ensure!(
+        !is_same_file(input, output),
+        "the output {} would overwrite the input {}; choose another with -o",
+        output.display(),
+        input.display()
+    );
+    Ok(())
 }
 
 /// Whether two paths lead to one regular file, by whatever links.

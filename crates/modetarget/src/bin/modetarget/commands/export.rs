@@ -2,13 +2,14 @@ use std::io;
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use clap::{Args, ValueEnum};
-use modetarget_controller::{self as controller, ExportError, ExportOptions};
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use modetarget_controller::{ExportError, ExportOptions, Format};
 use modetarget_synthesis::{SlugsError, write_slugs};
 
 use super::Verdict;
 use crate::input::{Game, Input};
-use crate::output::Output;
+use crate::output::{Output, protect};
 use crate::progress::Bar;
 use crate::terminal::counted;
 
@@ -18,22 +19,17 @@ Examples:
   modetarget export cleaning_robot.mtc --format c -o robot.h
   modetarget export cleaning_robot.ron --format slugs -o robot.slugsin";
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Format {
-    /// One row for each winning state
-    Csv,
-    /// A self-contained C99 header
-    C,
-    /// A no_std Rust module
-    Rust,
-    /// Dense arrays for NumPy
-    Npz,
-    /// Static controllers for SCOTS v0.2, one file for each mode
-    Scots,
-    /// The CSV dialect of dtControl
-    Dtcontrol,
-    /// The game of a problem file, as a GR(1) specification for slugs
+/// What `--format` asks for.
+#[derive(Clone, Copy, PartialEq)]
+enum Product {
+    Table(Format),
+    /// The game itself, as a specification for slugs.
     Slugs,
+}
+
+fn product_parser() -> impl TypedValueParser<Value = Product> {
+    let names = Format::ALL.iter().map(|format| format.name()).chain(["slugs"]);
+    PossibleValuesParser::new(names).map(|name| name.parse().map_or(Product::Slugs, Product::Table))
 }
 
 /// Write a controller as source code or in another tool's format
@@ -43,9 +39,9 @@ pub(crate) struct Export {
     /// The controller file, or for slugs the problem file
     #[arg(value_name = "CONTROLLER.mtc|PROBLEM.ron")]
     input: PathBuf,
-    /// The format
-    #[arg(long, value_enum)]
-    format: Format,
+    /// The format of the table, or slugs for the game as a GR(1) specification
+    #[arg(long, value_parser = product_parser())]
+    format: Product,
     /// The file to write, or - for standard output
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
@@ -58,16 +54,12 @@ pub(crate) struct Export {
 
 impl Export {
     pub(super) fn run(&self) -> Result<Verdict> {
-        ensure!(self.prefix.is_none() || self.format == Format::C, "--prefix is for --format c");
+        let is_c = self.format == Product::Table(Format::C);
+        ensure!(self.prefix.is_none() || is_c, "--prefix is for --format c");
         let output = Output::new(&self.output, [&*self.input])?;
         match self.format {
-            Format::Csv => self.table(controller::Format::Csv, &output),
-            Format::C => self.table(controller::Format::C, &output),
-            Format::Rust => self.table(controller::Format::Rust, &output),
-            Format::Npz => self.table(controller::Format::Npz, &output),
-            Format::Scots => self.table(controller::Format::Scots, &output),
-            Format::Dtcontrol => self.table(controller::Format::DtControl, &output),
-            Format::Slugs => self.specification(&output),
+            Product::Table(format) => self.table(format, &output),
+            Product::Slugs => self.specification(&output),
         }?;
         Ok(Verdict::Done)
     }
@@ -91,7 +83,10 @@ impl Export {
         written.map_or(Ok(()), |()| output.say(format_args!("wrote {}", output.path().display())))
     }
 
-    fn table(&self, format: controller::Format, output: &Output) -> Result<()> {
+    fn table(&self, format: Format, output: &Output) -> Result<()> {
+        if format == Format::Scots {
+            output.namesakes().try_for_each(|file| protect(&self.input, &file))?;
+        }
         let controller = self.game.read_controller(&self.input)?;
         let result = {
             let bar = Bar::new();

@@ -8,7 +8,7 @@ use modetarget_validation::{Environment, MAX_STEPS, Outcome, Start, simulate};
 use super::Verdict;
 use crate::input::read_controller;
 use crate::output::Output;
-use crate::terminal::{say, warn};
+use crate::terminal::{note, say, warn};
 
 const DEFAULT_STEPS: usize = 200;
 
@@ -77,8 +77,14 @@ impl Simulate {
     }
 
     fn location(&self, problem: &Problem, scenario: Option<&Scenario>) -> Result<usize> {
-        let Some(name) = &self.location else { return Ok(0) };
         let names = &problem.automaton.locations;
+        let scripted = scenario.and_then(|scenario| scenario.location);
+        let Some(name) = &self.location else {
+            if scripted.is_none() && names.len() > 1 {
+                note(format_args!("the run starts in {:?}; --location chooses another", names[0]));
+            }
+            return Ok(scripted.unwrap_or(0));
+        };
         ensure!(
             problem.automaton.switching != Switching::None,
             "there is no location {name:?}: the problem has no automaton and no outside signal"
@@ -86,7 +92,7 @@ impl Simulate {
         let Some(location) = names.iter().position(|known| known == name) else {
             bail!("there is no location {name:?}; the problem has {names:?}");
         };
-        match scenario.and_then(|scenario| scenario.location) {
+        match scripted {
             Some(scripted) if scripted != location => {
                 bail!("--location is {name:?}, but the scenario starts in {:?}", names[scripted])
             }
