@@ -39,7 +39,8 @@ export async function open(test, file) {
     if (["error", "warning"].includes(message.type())) complaints.push(message.text());
   });
   page.on("request", (request) => {
-    if (request.url() !== url && !/^(data|blob):/.test(request.url())) complaints.push(request.url());
+    if (request.url() !== url && !/^(data|blob):/.test(request.url()))
+      complaints.push(request.url());
   });
   test.after(async () => {
     await page.close();
@@ -82,7 +83,11 @@ export function keyAt(page, map, across, up) {
     await image.decode();
     const bitmap = await createImageBitmap(image);
     const pen = new OffscreenCanvas(1, 1).getContext("2d");
-    pen.drawImage(bitmap, -Math.floor(across * bitmap.width), -Math.floor((1 - up) * bitmap.height));
+    pen.drawImage(
+      bitmap,
+      -Math.floor(across * bitmap.width),
+      -Math.floor((1 - up) * bitmap.height),
+    );
     pen.fillStyle = `rgb(${pen.getImageData(0, 0, 1, 1).data.slice(0, 3)})`;
     return figure.querySelector(`rect[fill="${pen.fillStyle}"] + text`)?.textContent;
   };

@@ -38,6 +38,7 @@ const SCRIPT: &str = concat!(
 
 /// The size that a page stays under, with a little room for the note on thinning.
 const MAX_BYTES: usize = 9_900_000;
+const TITLE_LETTERS: usize = 200;
 
 /// What a report shows.
 #[derive(Clone, Debug)]
@@ -97,12 +98,14 @@ impl<'a> Page<'a> {
 pub fn write_page(page: &Page, mut out: impl Write) -> io::Result<Written> {
     let problem = &page.controller.problem;
     let (summary, statement) = (summary::html(page), statement::html(problem));
+    let title =
+        html::shortened(problem.name.as_deref().unwrap_or("Unnamed problem"), TITLE_LETTERS);
     let runs = runs::json(page.controller);
     let atlas = Atlas::new(page);
     let assemble = |maps: &serde_json::Value, thinned: Option<&str>| {
         format!(
             include_str!("assets/page.html"),
-            title = html::text(problem.name.as_deref().unwrap_or("Unnamed problem")),
+            title = html::text(&title),
             style = include_str!("assets/page.css"),
             summary = summary,
             thinned = thinned.map(html::note).unwrap_or_default(),

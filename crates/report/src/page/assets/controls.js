@@ -48,7 +48,10 @@ function showRun() {
   const summary = run.summary.replace(/^./, (first) => first.toUpperCase());
   byId("outcome").replaceChildren(...summary.split("`").map(quoting));
   byId("outcome").className = run.failed ? "verdict no" : "";
-  byId("timeline").replaceChildren(element, saver("run", () => drawTimeline(run).element));
+  byId("timeline").replaceChildren(
+    element,
+    saver("run", () => drawTimeline(run).element),
+  );
 }
 
 function goToSample(run, index) {
@@ -91,7 +94,11 @@ function setAxis(side, other, axis) {
 
 /** A choice among `items`, which is hidden if there is only one. */
 function selector(id, title, items, nameOf, current, choose) {
-  const select = html("select", { id }, items.map((item) => html("option", {}, nameOf(item))));
+  const select = html(
+    "select",
+    { id },
+    items.map((item) => html("option", {}, nameOf(item))),
+  );
   select.onchange = () => {
     const item = items[select.selectedIndex];
     update(() => choose(item));
@@ -125,10 +132,38 @@ findings.sort((a, b) => a - b);
 
 const axisName = (axis) => axis.name;
 const controls = [
-  selector("finding", "Finding", findings, (f) => `${f + 1}`, () => view.finding, goToFinding),
-  selector("sheet", maps.selector, sheets, (sheet) => sheet.label, () => view.sheet, goToSheet),
-  selector("x", "Across", axes, axisName, () => view.x, (axis) => setAxis("x", "y", axis)),
-  selector("y", "Up", axes, axisName, () => view.y, (axis) => setAxis("y", "x", axis)),
+  selector(
+    "finding",
+    "Finding",
+    findings,
+    (f) => `${f + 1}`,
+    () => view.finding,
+    goToFinding,
+  ),
+  selector(
+    "sheet",
+    maps.selector,
+    sheets,
+    (sheet) => sheet.label,
+    () => view.sheet,
+    goToSheet,
+  ),
+  selector(
+    "x",
+    "Across",
+    axes,
+    axisName,
+    () => view.x,
+    (axis) => setAxis("x", "y", axis),
+  ),
+  selector(
+    "y",
+    "Up",
+    axes,
+    axisName,
+    () => view.y,
+    (axis) => setAxis("y", "x", axis),
+  ),
   ...axes.map(slider),
   selector(
     "shown-input",

@@ -34,7 +34,9 @@ function describeCell({ x, y }, scales) {
   return [
     ...axes.map((axis) => `${axis.name} = ${blockText(axis, indexAlong(axis, block))}`),
     html("strong", {}, isGoal ? "goal" : wins ? "winning" : lost),
-    ...digits.map((digit, index) => `${inputs[index].name} = ${format(inputs[index].values[digit])}`),
+    ...digits.map(
+      (digit, index) => `${inputs[index].name} = ${format(inputs[index].values[digit])}`,
+    ),
     advances && "the memory advances",
     wins && sheet.ranks !== null && `layer ${read(sheet.ranks)}`,
     ...sets.filter(({ layer }) => read(layer)).map(({ label }) => `in: ${label}`),

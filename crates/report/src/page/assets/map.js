@@ -8,8 +8,12 @@ const blockText = (axis, block) => format(centre(axis, block), axis.step);
 function mapScales() {
   const bottom = MAP_TOP + (view.y === NO_AXIS ? 60 : 310);
   const y = scale(view.y.lo, view.y.hi, bottom, MAP_TOP, 32);
-  const spacing = (axis) => Math.max(34, 10 + widthOf(format(axis.hi, axis.hi - axis.lo)));
-  const x = scale(view.x.lo, view.x.hi, leftMargin(y.ticks), MAP_WIDTH - 14, spacing(view.x));
+  const { lo, hi } = view.x;
+  const widest = Math.max(
+    24,
+    ...scale(lo, hi, 0, MAP_WIDTH, 60).ticks.map((t) => widthOf(t.label)),
+  );
+  const x = scale(lo, hi, leftMargin(y.ticks), MAP_WIDTH - widest / 2 - 2, widest + 10);
   return { x, y };
 }
 
@@ -58,7 +62,12 @@ function outlinePath(has, { x, y }) {
   };
   return (
     trace(columns, rows, (i, j) => inside(i, j) !== inside(i - 1, j), corner) +
-    trace(rows, columns, (j, i) => inside(i, j) !== inside(i, j - 1), (j, i) => corner(i, j))
+    trace(
+      rows,
+      columns,
+      (j, i) => inside(i, j) !== inside(i, j - 1),
+      (j, i) => corner(i, j),
+    )
   );
 }
 

@@ -2,7 +2,7 @@
 
 const TIMELINE_WIDTH = 1200;
 const PANEL_HEIGHT = 80;
-const PANEL_GAP = 10;
+const PANEL_GAP = 14;
 
 function signals(run) {
   const state = (axis, index) => ({ ...axis, values: run.states.map((state) => state[index]) });
@@ -72,6 +72,6 @@ function drawTimeline(run) {
       svg("path", { d: `M0,${y.to}V${y.from}`, stroke: INK, class: "now", visibility: "hidden" }),
     ]);
   };
-  const [label, height] = ["The run against time", topOf(all.length) + 30];
+  const [label, height] = ["The run against time", topOf(all.length) + 26];
   return { element: picture(label, TIMELINE_WIDTH, height, head.element, all.map(panel)), x };
 }
