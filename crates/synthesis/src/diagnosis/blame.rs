@@ -1,9 +1,7 @@
 //! Following a loss from part to part, to where it starts.
 
-use std::collections::VecDeque;
-use std::sync::Arc;
+use std::collections::{BTreeSet, VecDeque};
 
-use modetarget_abstraction::CellSet;
 use modetarget_composition::States;
 use modetarget_problem::Goal;
 use modetarget_solver::{Game, StateSet};
@@ -15,10 +13,13 @@ use crate::wording::listed;
 /// At most this many parts have their switches examined, and this many switches of each.
 const EXAMINED: usize = 6;
 
+/// Parts may wear each other down for many rounds, each as long as a synthesis.
+const ROUNDS: usize = 8;
+
 /// A part, and the states of it that would win if every other part did.
-struct Suspect<'a> {
-    part: Part<'a>,
-    alone: States,
+pub(super) struct Suspect<'a> {
+    pub(super) part: Part<'a>,
+    pub(super) alone: States,
 }
 
 impl Inquiry<'_> {
@@ -37,7 +38,7 @@ impl Inquiry<'_> {
         let mut queue: VecDeque<_> =
             (0..suspects.len()).filter(|&i| queued[i]).map(|i| (i, initial)).collect();
 
-        let (mut findings, mut examined) = (Vec::new(), 0);
+        let (mut findings, mut blamed, mut examined) = (Vec::new(), BTreeSet::new(), 0);
         while let Some((index, initial)) = queue.pop_front() {
             let Suspect { part, alone } = &suspects[index];
             let lost = initial.unwrap_or(&part.states).intersection(&part.states);
@@ -54,6 +55,7 @@ impl Inquiry<'_> {
             let culprits = self.culprits(part, &switched, &suspects);
             let names = culprits.iter().map(|&i| &suspects[i].part);
             findings.extend(self.losing_switch(part, &switched, initial.is_some(), names));
+            blamed.extend(culprits.iter().copied());
             for culprit in culprits {
                 let suspect = &suspects[culprit];
                 findings.extend(self.causes_on_arrival(&suspects[index], suspect));
@@ -61,6 +63,16 @@ impl Inquiry<'_> {
                 if wins_nothing && !std::mem::replace(&mut queued[culprit], true) {
                     queue.push_back((culprit, None));
                 }
+            }
+        }
+        // Parts that only blame each other explain nothing, so look for what they have in common,
+        // or else show where each loses by itself.
+        if findings.iter().all(|finding| finding.kind == Kind::LosingSwitch) {
+            if let Some(finding) = self.endless_switching(&suspects, lost) {
+                return vec![finding];
+            }
+            for Suspect { part, alone } in blamed.into_iter().map(|index| &suspects[index]) {
+                findings.extend(self.causes_in(part, &part.states.difference(alone)));
             }
         }
         findings
@@ -71,6 +83,34 @@ impl Inquiry<'_> {
         alone.is_empty()
             && self.empty_targets(part).is_empty()
             && self.subgame(&part.safe, &part.exits).viable().is_empty()
+    }
+
+    /// A finding for those of `lost` that would win if the switching had to end.
+    fn endless_switching(&self, suspects: &[Suspect], lost: &States) -> Option<Finding> {
+        // Other goals owe nothing while the switching lasts.
+        if matches!(self.problem.goal, Goal::Safety | Goal::ModeTarget(_)) {
+            return None;
+        }
+        let round = |z: &States| {
+            let won =
+                suspects.iter().map(|s| self.winning_with(&s.part, &s.part.exits.intersection(z)));
+            won.fold(self.nothing(), |all, won| all.union(&won))
+        };
+        let mut z = self.labels.all().clone();
+        (0..ROUNDS).find(|_| {
+            let next = round(&z);
+            std::mem::replace(&mut z, next) == z
+        })?;
+        let states = Some(z.intersection(lost)).filter(|states| !states.is_empty())?;
+        let message = format!(
+            "From {}, the goal would be met if the environment ended up staying in one location. \
+         But it may switch for ever, and undo the progress each time.",
+            self.described(&states, "state"),
+        );
+        let advice = "Narrow the edges' `when` and `into`. If nothing is owed while the switching \
+                  lasts, use a `ModeTarget` goal.";
+        let finding = Finding::new(Kind::EndlessSwitching, message, advice);
+        Some(finding.showing(self.labels, "would win if the switching ended", &states))
     }
 
     /// The parts whose lost states make some of `switched` lose.
@@ -134,21 +174,5 @@ impl Inquiry<'_> {
                 .showing(self.labels, "lost after the switch", &there.difference(&self.winning)),
         );
         findings
-    }
-
-    /// Why `to` loses in the cells where `from` would settle, if it wins elsewhere by itself.
-    fn causes_on_arrival(&self, from: &Suspect, to: &Suspect) -> Vec<Finding> {
-        if to.alone.is_empty() {
-            return Vec::new();
-        }
-        let held = self.held(&from.part, &from.part.exits);
-        let mut cells = CellSet::empty(self.labels.grid());
-        held.iter().for_each(|(_, own)| cells.unite(own));
-        let everywhere = States::new(vec![Some(Arc::new(cells)); self.labels.contexts().len()]);
-        let arrivals = to.part.safe.intersection(&everywhere);
-        if arrivals.is_empty() || !arrivals.intersection(&to.alone).is_empty() {
-            return Vec::new();
-        }
-        self.own_causes(&to.part, Focus::Some(&arrivals, "state"))
     }
 }

@@ -53,6 +53,8 @@ pub enum Kind {
     TargetNotReached,
     /// Each guarantee can be met, but not all of them in one run.
     ConflictingGuarantees,
+    /// The environment can undo the progress by switching for ever.
+    EndlessSwitching,
     /// A mode or a location loses only because it may switch to another.
     LosingSwitch,
 }
@@ -72,6 +74,7 @@ impl Kind {
             Self::TargetNotHeld => "target-not-held",
             Self::TargetNotReached => "target-not-reached",
             Self::ConflictingGuarantees => "conflicting-guarantees",
+            Self::EndlessSwitching => "endless-switching",
             Self::LosingSwitch => "losing-switch",
         }
     }

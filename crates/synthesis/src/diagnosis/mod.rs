@@ -3,6 +3,7 @@
 //! Each mode or location is solved again by itself, as if every way out of it were won. States
 //! that still lose have a cause of their own. The others lose because of a switch.
 
+mod arrival;
 mod blame;
 mod finding;
 mod guarantees;

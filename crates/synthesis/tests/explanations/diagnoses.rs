@@ -23,7 +23,8 @@ macro_rules! diagnoses {
         #[test]
         fn $name() {
             let kinds = [$(Kind::$kind),+];
-            insta::assert_snapshot!(shown(&line($speed, $rest), &Options::default(), &kinds));
+            let diagnosis = shown(&line($speed, $rest), &Options::default(), &kinds);
+            insta::assert_snapshot!(diagnosis);
         }
     )+};
 }
@@ -76,6 +77,22 @@ diagnoses! {
             (name: "left", targets: ["x <= 2"]),
             (name: "right", targets: ["x >= 8"]),
         ])"# => TargetNotReached, TargetNotReached, LosingSwitch, LosingSwitch;
+    reset_past_the_point_of_no_return:
+        "u + (x - 5) / 4", r#"automaton: (
+            locations: ["free", "following"],
+            edges: [
+                (from: "free", to: ["following"], reset: ["x"], into: "x >= 5"),
+                (from: "following", to: ["free"]),
+            ],
+        )"# => LeavesGrid, LosingSwitch, LosingSwitch;
+    resets_that_undo_the_progress:
+        "u", r#"initial: "x < 1", goal: Reach("x >= 8"), automaton: (
+            locations: ["even", "odd"],
+            edges: [
+                (from: "even", to: ["odd"], reset: ["x"], into: "x < 1"),
+                (from: "odd", to: ["even"]),
+            ],
+        )"# => EndlessSwitching;
     switch_to_a_location_that_is_not_safe:
         "u", r#"safe: "whole", automaton: (
             locations: ["whole", "broken"],
@@ -102,6 +119,8 @@ fn every_failure_has_a_finding_with_a_set_and_no_success_has_one() {
         let options = Options { progress_groups: seed % 4 != 0, ..Options::default() };
         let findings = diagnosis_of(&text, &options).findings;
         assert_eq!(findings.is_empty(), solve(&parse(&text), &options).succeeded(), "{text}");
+        let only_blames = findings.iter().all(|finding| finding.kind == Kind::LosingSwitch);
+        assert!(findings.is_empty() || !only_blames, "no root cause for {text}");
         for finding in findings {
             assert!(
                 !finding.sets.is_empty() && !finding.suggestions.is_empty(),
