@@ -3,6 +3,7 @@
 use modetarget_math::{Enclosure, Ends, Interval, MAX_AXES, floor};
 use modetarget_problem::Axis;
 
+use crate::span::Span;
 use crate::{Cell, CellBox};
 
 /// Offsets are cut to this. It is further than any axis is long.
@@ -10,37 +11,6 @@ const FAR: f64 = (1u64 << 40) as f64;
 
 /// A shift below this, such as `cos(pi / 2)`, is no progress that anyone would live to see.
 const LEAST_PROGRESS: f64 = 1e-6;
-
-/// The offsets from a cell's own index to the first and the last index of a box.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Span {
-    pub(crate) first: i64,
-    pub(crate) last: i64,
-}
-
-impl Span {
-    pub(crate) fn hull(self, other: Self) -> Self {
-        Self { first: self.first.min(other.first), last: self.last.max(other.last) }
-    }
-
-    pub(crate) fn encloses(self, other: Self) -> bool {
-        self.first <= other.first && other.last <= self.last
-    }
-
-    /// The first index and the count that the span means from `index`, unless it leaves the axis.
-    pub(crate) fn on_axis(self, axis: &Axis, index: u32) -> Option<(u32, u32)> {
-        let cells = i64::from(axis.cells);
-        let (first, last) = (i64::from(index) + self.first, i64::from(index) + self.last);
-        let (first, last) = match axis.ends {
-            _ if 0 <= first && last < cells => (first, last),
-            Ends::Bounded => return None,
-            Ends::Clamp => (first.clamp(0, cells - 1), last.clamp(0, cells - 1)),
-            Ends::Wrap if last - first >= cells => (0, cells - 1),
-            Ends::Wrap => (first.rem_euclid(cells), first.rem_euclid(cells) + last - first),
-        };
-        Some((first as u32, (last - first + 1) as u32))
-    }
-}
 
 /// One state's step from one cell.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -7,7 +7,7 @@ use modetarget_math::{Ends, Flow, MAX_AXES};
 use modetarget_problem::{Axis, Problem};
 
 use crate::successors::{distinct_dynamics, plant};
-use crate::tiling::{TOLERANCE, true_states};
+use crate::tiler::{TOLERANCE, true_states};
 use crate::{CellBox, Grid};
 
 /// Where along the grid's diagonal the flow is sampled.

@@ -11,7 +11,9 @@ mod labelling;
 mod law;
 mod layout;
 mod pre;
+mod span;
 mod successors;
+mod tiler;
 mod tiling;
 
 pub use cell_box::CellBox;

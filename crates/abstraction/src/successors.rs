@@ -4,7 +4,8 @@ use modetarget_math::{Domain, Flow, Interval, Plant};
 use modetarget_problem::{Problem, Time};
 use rayon::prelude::*;
 
-use crate::law::{Span, closed_sides};
+use crate::law::closed_sides;
+use crate::span::Span;
 use crate::tiling::Tiling;
 use crate::{Cell, CellBox, CellSet, Grid, Groups};
 

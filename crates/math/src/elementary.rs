@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use crate::interval::is_exact_product;
+use crate::rounding::is_exact_product;
 use crate::{Binary, Interval, Unary, floor};
 
 /// `libm` is tested to 1 or 2 ulp. Its results are widened by at least 8.

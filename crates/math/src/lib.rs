@@ -11,6 +11,7 @@ mod linear;
 mod point;
 mod program;
 mod region;
+mod rounding;
 mod tape;
 
 pub use expr::{Binary, Comparison, Expr, Predicate, Unary, Variable};

@@ -103,6 +103,9 @@ fn a_stiff_plant_is_enclosed_and_a_hopeless_one_ends() {
     let decay = |rate: f64| flow(&[number(-rate).binary(Mul, x(0))], Some(1.0), Ends::Bounded);
     let start = [Interval::new(1.0, 2.0)];
     assert!(widest(&decay(200.0).enclose_smooth(&start).unwrap(), &start, |_| vec![0.0]) < 1e-9);
+    let mut hurried = decay(200.0);
+    hurried.allow_substeps(128);
+    assert!(hurried.enclose_smooth(&start).is_none());
     assert!(decay(1e12).enclose_smooth(&start).is_none());
     assert!(decay(1e12).enclose_rough(&start).is_none());
 }

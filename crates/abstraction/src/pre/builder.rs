@@ -2,18 +2,17 @@
 
 use std::ops::Range;
 
-use modetarget_math::{Ends, MAX_AXES};
-use modetarget_problem::Axis;
+use modetarget_math::MAX_AXES;
 use rustc_hash::FxHashMap;
 
+use super::footprint::{corner, footprint, past_seam, within_margins};
 use super::landing::Margins;
-use super::moves::{Block, Footprint, Move, Shape};
-use crate::law::{Span, closed_sides};
+use super::moves::{Block, Move, Shape};
+use crate::law::closed_sides;
+use crate::span::Span;
 use crate::tiling::{Tile, Tiling};
 use crate::{Abstraction, Cell, Grid};
 
-/// The widest box that one window covers for 64 cells at any alignment.
-const WIDEST: i64 = 57;
 /// Looking for needless moves takes quadratic time, so it stops at this many.
 const MOST_COMPARED: usize = 256;
 
@@ -226,52 +225,4 @@ impl<'a> Builder<'a> {
             run: [0, 63],
         }
     }
-}
-
-/// An equivalent span that is no further than the margins are wide, unless it fits no cell.
-fn within_margins(axis: &Axis, Span { first, last }: Span) -> Option<Span> {
-    let top = i64::from(axis.cells) - 1;
-    match axis.ends {
-        _ if -top <= first && last <= top && last - first <= top => Some(Span { first, last }),
-        Ends::Bounded => None,
-        Ends::Clamp => Some(Span { first: first.clamp(-top, top), last: last.clamp(-top, top) }),
-        Ends::Wrap => {
-            let start = first % (top + 1);
-            Some(Span { first: start, last: start + (last - first).min(top) })
-        }
-    }
-}
-
-/// How many of a span's cells lie past the seam of a `Wrap` axis that is not the row's.
-fn past_seam(grid: &Grid, start: &Cell, d: usize, span: Span) -> i64 {
-    let axis = &grid.axes()[d];
-    let has_seam = axis.ends == Ends::Wrap && d != grid.row_axis();
-    if has_seam { (i64::from(start[d]) + span.last + 1 - i64::from(axis.cells)).max(0) } else { 0 }
-}
-
-/// The bits from a cell to the first cell of its box.
-fn corner(grid: &Grid, margins: &Margins, spans: &[Span]) -> isize {
-    let across = spans
-        .iter()
-        .zip(margins.strides)
-        .map(|(span, stride)| span.first as isize * stride as isize);
-    8 * across.sum::<isize>() + spans[grid.row_axis()].first as isize
-}
-
-fn footprint(grid: &Grid, margins: &Margins, start: &Cell, spans: &[Span]) -> Footprint {
-    // A wide box is covered by overlapping windows that are whole bytes apart.
-    let Span { first, last } = spans[grid.row_axis()];
-    let surplus = (last - first + 1 - WIDEST + 7).max(0) / 8;
-    let mut windows: Vec<isize> =
-        (0..surplus as isize).step_by(6).chain([surplus as isize]).collect();
-    for &d in &grid.order()[1..] {
-        let (stride, cells) = (margins.strides[d] as isize, grid.axes()[d].cells as isize);
-        let count = (spans[d].last - spans[d].first + 1) as isize;
-        let before_seam = count - past_seam(grid, start, d, spans[d]) as isize;
-        let offsets = (0..count).map(|i| stride * if i < before_seam { i } else { i - cells });
-        windows = offsets.flat_map(|offset| windows.iter().map(move |w| w + offset)).collect();
-    }
-    // The far corner goes second: with the near one, it rules out most boxes that do not fit.
-    windows[1..].reverse();
-    Footprint { others: windows[1..].into(), width: (last - first + 1 - 8 * surplus) as u32 }
 }

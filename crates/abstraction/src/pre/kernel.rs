@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
+use super::footprint::Footprint;
 use super::landing::WINDOW;
-use super::moves::{Block, Footprint, Move};
+use super::moves::{Block, Move};
 use super::{Moves, Patch, Query};
 use crate::cell_set::bit_range;
 use crate::{CellMap, Groups};
@@ -46,6 +47,8 @@ fn dispatched(moves: &Moves, query: &Query, rows: Range<usize>, notes: &mut Note
 fn rows_pass(moves: &Moves, query: &Query, rows: Range<usize>, notes: &mut Notes) -> Vec<Patch> {
     let (row_words, marks) = (moves.grid.row_words(), query.marks);
     let mut found = Vec::new();
+    // Dividing for each row would cost as much as trying a move.
+    let (mut class, mut next_class_at) = (0, 0);
     for (row, &row_marks) in rows.clone().zip(&marks.words[rows.clone()]) {
         if row_marks == 0 {
             continue;
@@ -57,7 +60,10 @@ fn rows_pass(moves: &Moves, query: &Query, rows: Range<usize>, notes: &mut Notes
             if cells == 0 {
                 continue;
             }
-            let class = row / moves.class_rows;
+            if row >= next_class_at {
+                class = row / moves.class_rows;
+                next_class_at = (class + 1) * moves.class_rows;
+            }
             let block = &moves.blocks[class >> moves.block_size];
             let [from, to] =
                 block.lists[(class & ((1 << moves.block_size) - 1)) * row_words + column];

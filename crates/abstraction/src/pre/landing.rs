@@ -3,7 +3,7 @@
 use modetarget_math::{Ends, MAX_AXES};
 
 use super::Patch;
-use crate::law::Span;
+use crate::span::Span;
 use crate::{CellSet, Grid};
 
 /// How many bytes one read takes in: 64 cells, a box's width and any alignment.

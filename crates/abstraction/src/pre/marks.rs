@@ -7,7 +7,7 @@ use modetarget_math::Ends;
 use super::Patch;
 use crate::Grid;
 use crate::cell_set::bit_range;
-use crate::law::Span;
+use crate::span::Span;
 
 /// A coarse cell set: each row is cut into at most 64 stretches of one bit each.
 #[derive(Clone, Debug)]

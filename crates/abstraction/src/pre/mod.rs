@@ -1,6 +1,7 @@
 //! The plant's `Pre` on words: which cells have an input whose whole box lies in a set.
 
 mod builder;
+mod footprint;
 mod kernel;
 mod landing;
 mod marks;

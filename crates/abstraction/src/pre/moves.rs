@@ -6,9 +6,11 @@ use rayon::prelude::*;
 
 use super::Landing;
 use super::builder::Builder;
+use super::footprint::Footprint;
 use super::landing::Margins;
-use crate::law::{Law, Span};
+use crate::law::Law;
 use crate::layout::Survey;
+use crate::span::Span;
 use crate::tiling::Tile;
 use crate::{Abstraction, CellSet, Grid, Groups};
 
@@ -17,15 +19,6 @@ const LARGEST_BLOCK: u32 = 8;
 
 /// An axis is not shared if its margins would make a landing more than this many times as large.
 const LARGEST_INFLATION: f64 = 4.0;
-
-/// A box as the windows of a [`Landing`] that cover it.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Footprint {
-    /// The bytes from the first window to each of the others.
-    pub(super) others: Box<[isize]>,
-    /// How many neighbouring cells each window must hold.
-    pub(super) width: u32,
-}
 
 /// All that a move needs once its first window has passed.
 #[derive(Clone, Debug)]

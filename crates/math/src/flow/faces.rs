@@ -4,7 +4,7 @@
 //! extreme velocity found there.
 
 use super::field::Field;
-use super::substep::Stepper;
+use super::substep::{Sample, Stepper};
 use super::{Enclosure, Vector};
 use crate::Interval;
 
@@ -14,9 +14,9 @@ const PARTS: u32 = 32;
 pub(super) fn enclose<const N: usize>(
     field: &mut Field,
     start: &Vector<N>,
-    duration: f64,
+    sample: Sample,
 ) -> Option<Enclosure> {
-    let mut stepper = Stepper::new(duration, PARTS, field.value(start)?);
+    let mut stepper = Stepper::new(sample, PARTS, field.value(start)?);
     let mut states = *start;
     let read = field.read.clone();
     while !stepper.is_done() {

@@ -8,6 +8,7 @@ mod taylor;
 
 use self::field::Field;
 use self::series::Matrix;
+use self::substep::Sample;
 use crate::{Expr, Interval, MAX_AXES};
 
 /// An interval for each axis. Entries past the last axis are unused.
@@ -98,13 +99,19 @@ pub struct Enclosure {
 pub struct Flow {
     field: Field,
     duration: Option<f64>,
+    allowance: u32,
 }
 
 impl Flow {
     /// Resolves the location and the input, and differentiates the equations.
     pub fn new(plant: &Plant, location: usize, input: &[f64]) -> Self {
         let field = Field::new(plant, location, input);
-        Self { field, duration: plant.duration }
+        Self { field, duration: plant.duration, allowance: u32::MAX }
+    }
+
+    /// Makes later enclosures give up rather than take more than this many substeps.
+    pub fn allow_substeps(&mut self, allowance: u32) {
+        self.allowance = allowance;
     }
 
     /// The axes on which the shift depends, in ascending order.
@@ -129,7 +136,7 @@ impl Flow {
     fn smooth<const N: usize>(&mut self, start: &[Interval]) -> Option<Enclosure> {
         let (start, field) = (self.field.restricted::<N>(start), &mut self.field);
         if let Some(duration) = self.duration {
-            return taylor::enclose(field, &start, duration);
+            return taylor::enclose(field, &start, Sample { duration, allowance: self.allowance });
         }
         // The mean-value form of a map's shift.
         let mut enclosure = Enclosure::of_shifts(&start, &field.value(&start)?[..field.size]);
@@ -143,7 +150,9 @@ impl Flow {
     fn rough<const N: usize>(&mut self, start: &[Interval]) -> Option<Enclosure> {
         let (start, field) = (self.field.restricted::<N>(start), &mut self.field);
         match self.duration {
-            Some(duration) => faces::enclose(field, &start, duration),
+            Some(duration) => {
+                faces::enclose(field, &start, Sample { duration, allowance: self.allowance })
+            }
             None => Some(Enclosure::of_shifts(&start, &field.value(&start)?[..field.size])),
         }
     }

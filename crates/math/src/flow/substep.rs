@@ -4,11 +4,18 @@ use super::field::Field;
 use super::{Enclosure, Ends, Vector, zeros};
 use crate::Interval;
 
-/// A step has this many ticks, and a substep at least one. That bounds the work on a stiff plant.
+/// A step has this many ticks, and a substep at least one.
 pub(super) const TICKS: u32 = 4096;
 
 /// How often a guess at the velocities may grow before the substep is halved instead.
 const GUESSES: usize = 4;
+
+/// The time to cover, and the most substeps to spend on it.
+#[derive(Clone, Copy)]
+pub(super) struct Sample {
+    pub(super) duration: f64,
+    pub(super) allowance: u32,
+}
 
 /// A stretch of time with a-priori bounds.
 pub(super) struct Substep<const N: usize> {
@@ -24,6 +31,8 @@ pub(super) struct Stepper<const N: usize> {
     duration: f64,
     remaining: u32,
     stride: u32,
+    /// How many more substeps may be taken.
+    allowance: u32,
     velocity: Vector<N>,
     /// The integral of the velocity so far.
     pub(super) shift: Vector<N>,
@@ -33,10 +42,14 @@ pub(super) struct Stepper<const N: usize> {
 
 impl<const N: usize> Stepper<N> {
     /// `velocity` is the field at the start, and `parts` a power of two.
-    pub(super) fn new(duration: f64, parts: u32, velocity: Vector<N>) -> Self {
+    pub(super) fn new(
+        Sample { duration, allowance }: Sample,
+        parts: u32,
+        velocity: Vector<N>,
+    ) -> Self {
         let stride = (TICKS / parts).max(1);
         let (shift, sweep, recoil) = (zeros(), zeros(), zeros());
-        Self { duration, remaining: TICKS, stride, velocity, shift, sweep, recoil }
+        Self { duration, remaining: TICKS, stride, allowance, velocity, shift, sweep, recoil }
     }
 
     pub(super) fn is_done(&self) -> bool {
@@ -46,6 +59,9 @@ impl<const N: usize> Stepper<N> {
     /// The next substep from the box `from`, as long as can be validated.
     pub(super) fn advance(&mut self, field: &mut Field, from: &Vector<N>) -> Option<Substep<N>> {
         let substep = loop {
+            if self.remaining / self.stride > self.allowance {
+                return None;
+            }
             let length = self.duration * (f64::from(self.stride) / f64::from(TICKS));
             match validate(field, from, length, self.velocity) {
                 Some(substep) => break substep,
@@ -54,6 +70,7 @@ impl<const N: usize> Stepper<N> {
             }
         };
         self.remaining -= self.stride;
+        self.allowance -= 1;
         self.velocity = substep.velocity;
         for (axis, domain) in field.domains.iter().enumerate() {
             let travel = substep.velocity[axis] * substep.length;

@@ -6,7 +6,7 @@
 
 use super::field::Field;
 use super::series::{Matrix, Series};
-use super::substep::{Stepper, Substep, TICKS};
+use super::substep::{Sample, Stepper, Substep, TICKS};
 use super::{Enclosure, Ends, Vector, zeros};
 use crate::Interval;
 
@@ -17,10 +17,10 @@ const MIN_PARTS: f64 = 4.0;
 pub(super) fn enclose<const N: usize>(
     field: &mut Field,
     start: &Vector<N>,
-    duration: f64,
+    sample: Sample,
 ) -> Option<Enclosure> {
     let blank = [zeros(); N];
-    Taylor { jacobian: blank, transition: blank, sensitivity: blank }.run(field, start, duration)
+    Taylor { jacobian: blank, transition: blank, sensitivity: blank }.run(field, start, sample)
 }
 
 struct Taylor<const N: usize> {
@@ -31,10 +31,10 @@ struct Taylor<const N: usize> {
 }
 
 impl<const N: usize> Taylor<N> {
-    fn run(&mut self, field: &mut Field, start: &Vector<N>, duration: f64) -> Option<Enclosure> {
-        let velocity = field.value(start)?;
+    fn run(&mut self, field: &mut Field, start: &Vector<N>, sample: Sample) -> Option<Enclosure> {
+        let (velocity, duration) = (field.value(start)?, sample.duration);
         let parts = self.parts(field, start, &velocity, duration)?;
-        let mut stepper = Stepper::new(duration, parts, velocity);
+        let mut stepper = Stepper::new(sample, parts, velocity);
         let centre = start.map(|x| Interval::point(x.middle()));
         let (mut anchor, mut states) = (centre, *start);
         while !stepper.is_done() {

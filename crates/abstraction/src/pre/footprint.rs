@@ -1,0 +1,68 @@
+//! Where a box lies in the bytes of a landing.
+
+use modetarget_math::Ends;
+use modetarget_problem::Axis;
+
+use super::landing::Margins;
+use crate::span::Span;
+use crate::{Cell, Grid};
+
+/// The widest box that one window covers for 64 cells at any alignment.
+const WIDEST: i64 = 57;
+
+/// A box as the windows of a [`Landing`] that cover it.
+#[derive(Clone, Debug)]
+pub(super) struct Footprint {
+    /// The bytes from the first window to each of the others.
+    pub(super) others: Box<[isize]>,
+    /// How many neighbouring cells each window must hold.
+    pub(super) width: u32,
+}
+
+/// An equivalent span that is no further than the margins are wide, unless it fits no cell.
+pub(super) fn within_margins(axis: &Axis, Span { first, last }: Span) -> Option<Span> {
+    let top = i64::from(axis.cells) - 1;
+    match axis.ends {
+        _ if -top <= first && last <= top && last - first <= top => Some(Span { first, last }),
+        Ends::Bounded => None,
+        Ends::Clamp => Some(Span { first: first.clamp(-top, top), last: last.clamp(-top, top) }),
+        Ends::Wrap => {
+            let start = first % (top + 1);
+            Some(Span { first: start, last: start + (last - first).min(top) })
+        }
+    }
+}
+
+/// How many of a span's cells lie past the seam of a `Wrap` axis that is not the row's.
+pub(super) fn past_seam(grid: &Grid, start: &Cell, d: usize, span: Span) -> i64 {
+    let axis = &grid.axes()[d];
+    let has_seam = axis.ends == Ends::Wrap && d != grid.row_axis();
+    if has_seam { (i64::from(start[d]) + span.last + 1 - i64::from(axis.cells)).max(0) } else { 0 }
+}
+
+/// The bits from a cell to the first cell of its box.
+pub(super) fn corner(grid: &Grid, margins: &Margins, spans: &[Span]) -> isize {
+    let across = spans
+        .iter()
+        .zip(margins.strides)
+        .map(|(span, stride)| span.first as isize * stride as isize);
+    8 * across.sum::<isize>() + spans[grid.row_axis()].first as isize
+}
+
+pub(super) fn footprint(grid: &Grid, margins: &Margins, start: &Cell, spans: &[Span]) -> Footprint {
+    // A wide box is covered by overlapping windows that are whole bytes apart.
+    let Span { first, last } = spans[grid.row_axis()];
+    let surplus = (last - first + 1 - WIDEST + 7).max(0) / 8;
+    let mut windows: Vec<isize> =
+        (0..surplus as isize).step_by(6).chain([surplus as isize]).collect();
+    for &d in &grid.order()[1..] {
+        let (stride, cells) = (margins.strides[d] as isize, grid.axes()[d].cells as isize);
+        let count = (spans[d].last - spans[d].first + 1) as isize;
+        let before_seam = count - past_seam(grid, start, d, spans[d]) as isize;
+        let offsets = (0..count).map(|i| stride * if i < before_seam { i } else { i - cells });
+        windows = offsets.flat_map(|offset| windows.iter().map(move |w| w + offset)).collect();
+    }
+    // The far corner goes second: with the near one, it rules out most boxes that do not fit.
+    windows[1..].reverse();
+    Footprint { others: windows[1..].into(), width: (last - first + 1 - 8 * surplus) as u32 }
+}
