@@ -31,7 +31,7 @@ pub struct Motion {
 pub enum NoMotion {
     /// An equation has no finite value.
     Undefined,
-    /// The integrator ran out of steps, which says nothing about the plant's controller.
+    /// No integrator got through the step, which says nothing about the plant's controller.
     TooStiff,
 }
 
@@ -46,16 +46,18 @@ pub struct Plant<'a> {
     pub input: &'a [f64],
 }
 
-/// An accuracy to try, in cells.
-struct Effort {
-    tolerance: f64,
-    slack: f64,
-    steps: u32,
-}
-
-const FINE: Effort = Effort { tolerance: 1e-11, slack: 1e-7, steps: 4_000 };
-/// A plant that slides along a switch of an `if` needs steps as short as the tolerance.
-const COARSE: Effort = Effort { tolerance: 1e-5, slack: 2e-2, steps: 200_000 };
+/// The error allowed in each adaptive substep, in cells.
+const TOLERANCE: f64 = 1e-11;
+/// What those errors may add up to. Across a jump in the equations they are underestimated.
+pub(crate) const SLACK: f64 = 1e-6;
+const MAX_SUBSTEPS: u32 = 4_000;
+/// So many adaptive substeps in a row, each under [`SHORT`] samples, mean that the plant slides
+/// along the switch of an `if`. Crossing a switch takes fewer.
+const SLIDING: u32 = 60;
+const SHORT: f64 = 3e-5;
+/// The numbers of fixed substeps in a sample to try, until the slack is under [`MAX_SLACK`].
+const FIXED_SUBSTEPS: [f64; 3] = [512.0, 4_096.0, 32_768.0];
+const MAX_SLACK: f64 = 0.1;
 
 /// A displacement in cells, so that one tolerance suits axes of any scale.
 type Shift = SVector<f64, MAX_AXES>;
@@ -65,9 +67,15 @@ impl Plant<'_> {
     pub fn step(&self, start: &[f64], disturbance: &[Hold]) -> Result<Motion, NoMotion> {
         match self.problem.dynamics.time {
             Time::Discrete => self.jump(start, &disturbance[0].values),
-            Time::Continuous => self
-                .flow(start, disturbance, &FINE)
-                .or_else(|_| self.flow(start, disturbance, &COARSE)),
+            Time::Continuous => {
+                let mut motion = self.flow(start, disturbance, None);
+                for substeps in FIXED_SUBSTEPS {
+                    if matches!(motion, Err(NoMotion::TooStiff)) {
+                        motion = self.flow(start, disturbance, Some(substeps));
+                    }
+                }
+                motion
+            }
         }
     }
 
@@ -84,60 +92,83 @@ impl Plant<'_> {
             end.push(confined);
             displacement.push((unwrapped - start[index]) / axis.step);
         }
-        Ok(Motion { end, displacement, path: Vec::new(), slack: FINE.slack })
+        Ok(Motion { end, displacement, path: Vec::new(), slack: SLACK })
     }
 
-    fn flow(&self, start: &[f64], holds: &[Hold], effort: &Effort) -> Result<Motion, NoMotion> {
+    /// Integrates in adaptive substeps, or in this many fixed ones.
+    fn flow(&self, start: &[f64], holds: &[Hold], fixed: Option<f64>) -> Result<Motion, NoMotion> {
         let axes = &self.problem.axes;
-        let (mut shift, mut now, mut path) = (Shift::zeros(), 0.0, Vec::new());
-        for hold in holds {
-            if hold.until <= now {
+        let (mut shift, mut now, mut path, mut slack) = (Shift::zeros(), 0.0, Vec::new(), SLACK);
+        for Hold { until, values } in holds {
+            if *until <= now {
                 continue;
             }
-            let field = Field { plant: self, start, disturbance: &hold.values };
-            let shifts = field.integrate(shift, hold.until - now, effort)?;
+            let field = Field { plant: self, start, disturbance: values, time: 0.0, short_run: 0 };
+            let speed = field.velocity(&shift).ok_or(NoMotion::Undefined)?.amax();
+            let stretch = match fixed {
+                None => field.dormand_prince(shift, until - now, speed),
+                Some(substeps) => field.euler(shift, until - now, substeps),
+            };
+            let (shifts, own_slack) = stretch.ok_or(NoMotion::TooStiff)?;
             if self.problem.safe_between_samples {
                 path.extend(shifts.iter().map(|s| moved(axes, start, s)[..axes.len()].to_vec()));
             }
-            (shift, now) = (shifts[shifts.len() - 1], hold.until);
+            (shift, now, slack) = (shifts[shifts.len() - 1], *until, own_slack.max(slack));
         }
         let end = moved(axes, start, &shift)[..axes.len()].to_vec();
         let displacement = shift.as_slice()[..axes.len()].to_vec();
-        Ok(Motion { end, displacement, path, slack: effort.slack })
+        Ok(Motion { end, displacement, path, slack })
     }
 }
 
 /// The vector field under constant disturbances, in cells per sample.
-#[derive(Clone, Copy)]
 struct Field<'a> {
     plant: &'a Plant<'a>,
     start: &'a [f64],
     disturbance: &'a [f64],
+    /// The end of the last adaptive substep, and how many in a row have been short.
+    time: f64,
+    short_run: u32,
 }
 
+/// The shifts that an integrator visited, the first and the last included, and their slack.
+type Stretch = (Vec<Shift>, f64);
+
 impl Field<'_> {
-    /// The shifts that the integrator visits over `length` samples, the first and last included.
-    fn integrate(self, from: Shift, length: f64, effort: &Effort) -> Result<Vec<Shift>, NoMotion> {
+    fn velocity(&self, shift: &Shift) -> Option<Shift> {
         let mut velocity = Shift::zeros();
-        self.system(0.0, &from, &mut velocity);
-        if velocity.iter().any(|rate| !rate.is_finite()) {
-            return Err(NoMotion::Undefined);
-        }
+        self.system(0.0, shift, &mut velocity);
+        velocity.iter().all(|rate| rate.is_finite()).then_some(velocity)
+    }
+
+    fn dormand_prince(self, from: Shift, length: f64, speed: f64) -> Option<Stretch> {
         let longest = if self.plant.problem.safe_between_samples {
-            length.min(1.0 / (4.0 * velocity.amax()).clamp(16.0, 1000.0))
+            length.min(1.0 / (4.0 * speed).clamp(16.0, 1000.0))
         } else {
             length
         };
         // The library's defaults. Its dense output may extrapolate past the end, so none is used.
-        let (safety, beta, shrink, grow) = (0.9, 0.04, 0.2, 10.0);
-        let (tolerance, never) = (effort.tolerance, u32::MAX);
+        let (safety, beta, shrink, grow, never) = (0.9, 0.04, 0.2, 10.0, u32::MAX);
         #[rustfmt::skip]
         let mut solver = Dopri5::from_param(
-            self, 0.0, length, length, from, FINE.tolerance, tolerance, safety, beta, shrink, grow,
-            longest, longest, effort.steps, never, OutputType::Sparse,
+            self, 0.0, length, length, from, TOLERANCE, TOLERANCE, safety, beta, shrink, grow,
+            longest, longest, MAX_SUBSTEPS, never, OutputType::Sparse,
         );
-        solver.integrate().map_err(|_| NoMotion::TooStiff)?;
-        Ok(solver.y_out().clone())
+        solver.integrate().ok()?;
+        let arrived = length - solver.x_out().last()? < 4.0 * f64::EPSILON;
+        arrived.then(|| (solver.y_out().clone(), SLACK))
+    }
+
+    /// Euler's method chatters across a switch and so follows the sliding motion, to first order.
+    fn euler(&self, from: Shift, length: f64, substeps_in_sample: f64) -> Option<Stretch> {
+        let substeps = (length * substeps_in_sample).ceil();
+        let (mut shifts, mut slack) = (vec![from], 0.0);
+        for index in 0..substeps as usize {
+            let velocity = self.velocity(&shifts[index])?;
+            shifts.push(shifts[index] + velocity * (length / substeps));
+            slack = f64::max(slack, 8.0 * velocity.amax() / substeps_in_sample);
+        }
+        (slack < MAX_SLACK).then_some((shifts, slack))
     }
 }
 
@@ -154,6 +185,12 @@ impl System<f64, Shift> for Field<'_> {
                 velocity[index] = rate * problem.sampling_time / axis.step;
             }
         }
+    }
+
+    fn solout(&mut self, time: f64, _: &Shift, _: &Shift) -> bool {
+        self.short_run = if time - self.time < SHORT { self.short_run + 1 } else { 0 };
+        self.time = time;
+        self.short_run >= SLIDING
     }
 }
 

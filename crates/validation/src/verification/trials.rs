@@ -12,14 +12,13 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::{Fault, FaultKind, GameState};
+use crate::plant::SLACK;
 use crate::point::nearly_holds;
 use crate::simulation::{ClosedLoop, RandomWorld, Trace};
 use crate::{Sample, Start};
 
 /// How many cells to try before giving up on a point that is in its cell's mode.
 const START_DRAWS: usize = 100;
-/// A state this many cells from a set gets the benefit of the doubt.
-const DOUBT: f64 = 1e-7;
 
 /// A tally of closed-loop runs, none of which failed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -123,7 +122,7 @@ fn objection(problem: &Problem, Trace { run, crept }: &Trace) -> Option<String> 
 /// Whether repeating these samples for ever breaks the goal, beyond any doubt from rounding.
 fn breaks_goal(problem: &Problem, cycle: &[Sample]) -> bool {
     let near = |predicate: &_, sample: &Sample| {
-        nearly_holds(predicate, &problem.axes, sample.location, &sample.state, DOUBT)
+        nearly_holds(predicate, &problem.axes, sample.location, &sample.state, SLACK)
     };
     let visits = |set: &Condition| cycle.iter().any(|sample| near(&set.predicate, sample));
     let stays = |set: &Condition| cycle.iter().all(|sample| near(&set.predicate, sample));

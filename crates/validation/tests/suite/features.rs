@@ -203,3 +203,14 @@ fn a_constant_with_a_wide_enclosure_admits_no_unsafe_state() {
     let controller = solve(&cart(r#"safe: "x + atan2(0, -1) <= 5""#));
     assert!(controller.winning() <= 1);
 }
+
+#[test]
+fn a_mass_sticks_under_dry_friction() {
+    let controller = verified(
+        r#"(states: [(name: "v", range: (-2, 2), cells: 40)], inputs: [(name: "u", values: [0])],
+            disturbances: [(name: "w", range: (-0.1, 0.1))], sampling_time: 0.5,
+            dynamics: Ode({"v": "u + w - if(v > 0, 0.3, -0.3)"}), goal: ReachAndStay("abs(v) <= 0.5"))"#,
+    );
+    let run = run(&controller, &[1.5], 0, 100);
+    assert!(run.goal_met().is_some() && values(&run, 0).skip(50).all(|v| v.abs() < 0.01));
+}

@@ -72,7 +72,17 @@ fn a_map_is_wrapped_or_clamped() {
 #[test]
 fn a_plant_may_slide_along_a_switch() {
     let dynamics = r#"Ode({"x": "if(x > 0, -0.5, 0.5)", "y": "1"})"#;
-    assert_ends_at(step("", dynamics, [0.5, 0.0], CALM), [0.0, 2.0]);
+    let Motion { end, slack, .. } = step("", dynamics, [0.5, 0.0], CALM).unwrap();
+    assert!(slack < 0.1 && end[0].abs() < 0.1 * slack && (end[1] - 2.0).abs() < slack, "{end:?}");
+}
+
+#[test]
+fn crossing_a_switch_and_stiffness_cost_no_accuracy() {
+    for (rate, end) in [("if(x > 0, -0.5, -0.25)", -0.25), ("-500 * (x - 0.25)", 0.25)] {
+        let motion = step("", &format!(r#"Ode({{"x": "{rate}", "y": "1"}})"#), [0.5, 0.0], CALM);
+        assert!(motion.as_ref().unwrap().slack <= 1e-6);
+        assert_ends_at(motion, [end, 2.0]);
+    }
 }
 
 #[test]

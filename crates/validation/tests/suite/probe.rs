@@ -101,7 +101,7 @@ impl<'a> Probe<'a> {
 
     fn conforms(&self, from: &Spot, motion: &Motion, successor: &Successor) -> Result<(), String> {
         let Motion { end, slack, .. } = motion;
-        let is_fine = *slack < 1e-6;
+        let is_fine = *slack <= 1e-6;
         for (index, axis) in self.grid.axes().iter().enumerate() {
             for reading in [end[index] - axis.error, end[index] + axis.error] {
                 let (below, above) = margins(axis, index, &successor.cells, reading);
@@ -114,8 +114,8 @@ impl<'a> Probe<'a> {
             let room = lifted.min(f64::from(axis.cells) - lifted) - axis.error / axis.step;
             let crosses_seam = axis.ends == Ends::Wrap && room < -slack;
             for (bit, sign) in [(2 * index, 1.0), (2 * index + 1, -1.0)] {
-                let stalls =
-                    sign * motion.displacement[index] <= if is_fine { *slack } else { -slack };
+                let stalls = sign * motion.displacement[index]
+                    <= if is_fine { slack / 10.0 } else { -slack };
                 if successor.groups.0 >> bit & 1 == 1 && (stalls || crosses_seam) {
                     return Err(format!("the step ends at {end:?}, against group bit {bit}"));
                 }
