@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use modetarget_abstraction::{CellSet, Groups, Landing, Marks, Patch, Query, Record};
+use modetarget_abstraction::{CellSet, Groups, Patch, Query, Record};
 
-use crate::zones::{Arrival, Zone};
+use crate::view::{View, views};
 use crate::{Composition, Plan, States};
 
 /// Fewer words than this are toggled by one thread.
@@ -18,19 +18,6 @@ pub(crate) struct Front<'a> {
     game: &'a Composition<'a>,
     pub(crate) set: States,
     views: Vec<View<'a>>,
-}
-
-/// The set as one zone sees it.
-struct View<'a> {
-    location: usize,
-    zone: &'a Zone,
-    /// What the contexts that never change allow.
-    fixed: Option<CellSet>,
-    /// The arrivals in contexts that may change.
-    live: Vec<&'a Arrival>,
-    landing: Landing,
-    /// The cells whose answer may have changed since the last pass.
-    marks: Marks,
 }
 
 /// What a pass looks for.
@@ -50,23 +37,7 @@ impl<'a> Front<'a> {
         for (context, _) in scope.iter() {
             set.0[context].get_or_insert_with(|| Arc::new(CellSet::empty(grid)));
         }
-        let view = |location, zone: &'a Zone| {
-            let (live, dead): (Vec<_>, _) =
-                zone.arrivals.iter().partition(|a| scope.cells(a.context).is_some());
-            let fixed = allowed(game, &set, zone.readable.clone(), &dead);
-            let cells =
-                allowed(game, &set, fixed.clone(), &live).unwrap_or_else(|| CellSet::full(grid));
-            let landing = game.moves(location).landing(&cells);
-            View { location, zone, fixed, live, landing, marks: Marks::all(grid) }
-        };
-        let is_needed = |location, zone: &Zone| {
-            let mut here = scope.iter().filter(|(c, _)| game.location(*c) == location);
-            here.any(|(_, cells)| zone.cells.as_ref().is_none_or(|zone| zone.meets(cells)))
-        };
-        let zones =
-            locations.into_iter().flat_map(|l| game.zones[l].iter().map(move |zone| (l, zone)));
-        let views =
-            zones.filter(|(l, zone)| is_needed(*l, zone)).map(|(l, zone)| view(l, zone)).collect();
+        let views = locations.into_iter().flat_map(|l| views(game, l, &set, scope)).collect();
         Self { game, set, views }
     }
 
@@ -94,11 +65,11 @@ impl<'a> Front<'a> {
                 let Some(cells) = among.cells(context) else { continue };
                 let query = Query {
                     cells,
-                    zone: view.zone.cells.as_ref(),
+                    zone: view.cells.as_deref(),
                     marks: &view.marks,
                     landing: &view.landing,
                     passable: game.passable.get(view.location),
-                    groups: if view.zone.undone.meets(groups) {
+                    groups: if view.outlook.undone.meets(groups) {
                         Groups::IMPOSSIBLE
                     } else {
                         groups
@@ -132,30 +103,6 @@ impl<'a> Front<'a> {
     }
 }
 
-impl View<'_> {
-    fn update(&mut self, game: &Composition, set: &States, changes: &Changes) {
-        let Self { location, fixed, live, landing, marks, .. } = self;
-        let (grid, moves) = (game.labels.grid(), game.moves(*location));
-        let word = |set: Option<&CellSet>, patch: Patch| Some(set?.words()[patch.word(grid)]);
-        for (_, patches) in changes.iter().filter(|(c, _)| live.iter().any(|a| a.context == *c)) {
-            if live.iter().any(|arrival| !arrival.reset.is_empty()) {
-                // A reset ties distant cells together, so the landing is made afresh.
-                let cells = allowed(game, set, fixed.clone(), live);
-                let bits = |patch| word(cells.as_ref(), patch).unwrap_or(u64::MAX);
-                return moves.update(landing, marks, &CellSet::full(grid).patches(grid), &bits);
-            }
-            moves.update(landing, marks, patches, &|patch| {
-                let allows = |arrival: &&Arrival| {
-                    let excused = word(arrival.excused.as_deref(), patch).unwrap_or(0);
-                    word(set.cells(arrival.context), patch).unwrap_or(0) | excused
-                };
-                let fixed = word(fixed.as_ref(), patch).unwrap_or(u64::MAX);
-                live.iter().map(allows).fold(fixed, |all, one| all & one)
-            });
-        }
-    }
-}
-
 /// Toggles states of a set in place. Contexts that it empties stay present.
 pub(crate) fn toggle(game: &Composition, set: &mut States, changes: &Changes) {
     let grid = game.labels.grid();
@@ -163,25 +110,4 @@ pub(crate) fn toggle(game: &Composition, set: &mut States, changes: &Changes) {
         let cells = set.0[*context].get_or_insert_with(|| Arc::new(CellSet::empty(grid)));
         Arc::make_mut(cells).toggle(grid, patches);
     }
-}
-
-/// The cells of `start` from which each of `arrivals` is in `set`. `None` stands for all cells.
-fn allowed(
-    game: &Composition,
-    set: &States,
-    start: Option<CellSet>,
-    arrivals: &[&Arrival],
-) -> Option<CellSet> {
-    arrivals.iter().fold(start, |all, arrival| {
-        let cells = set.cells(arrival.context);
-        let landing = || arrival.landing(game.labels.grid(), cells);
-        let Some(mut all) = all else { return Some(landing()) };
-        match cells {
-            Some(cells) if arrival.excused.is_none() && arrival.reset.is_empty() => {
-                all.intersect(cells)
-            }
-            _ => all.intersect(&landing()),
-        }
-        Some(all)
-    })
 }

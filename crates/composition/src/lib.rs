@@ -11,6 +11,7 @@ mod growth;
 mod labels;
 mod plan;
 mod states;
+mod view;
 mod zones;
 
 pub use game::{Composition, Settings};
