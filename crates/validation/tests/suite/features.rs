@@ -1,10 +1,12 @@
 //! Each feature of the problem file in closed loop, and the cases that tempt progress groups.
 
+use modetarget_abstraction::{Abstraction, lay_out};
 use modetarget_controller::Controller;
 use modetarget_problem::Problem;
 use modetarget_synthesis::Algorithm;
 use modetarget_validation::{Outcome, Run};
 
+use crate::probe::Probe;
 use crate::support::{cart, parse, run, solve, solve_with, verified};
 
 fn runs(controller: &Controller, state: &[f64], steps: usize) -> Vec<Run> {
@@ -213,4 +215,17 @@ fn a_mass_sticks_under_dry_friction() {
     );
     let run = run(&controller, &[1.5], 0, 100);
     assert!(run.goal_met().is_some() && values(&run, 0).skip(50).all(|v| v.abs() < 0.01));
+}
+
+#[test]
+fn the_way_back_from_a_clamp_is_swept() {
+    // Without the clamp, x would rise and come back to where it began, and never be lower.
+    let problem = parse(
+        r#"(states: [(name: "x", range: (0, 20), cells: 20, ends: Clamp),
+                     (name: "v", range: (-41, 41), cells: 82)],
+            inputs: [(name: "u", values: [-60])], sampling_time: 1,
+            dynamics: Ode({"x": "v + v^2 / 1000", "v": "u"}), safe_between_samples: true)"#,
+    );
+    let abstraction = Abstraction::new(&problem, &lay_out(&problem));
+    assert!(Probe::new(&problem, &abstraction, 0).boxes(200).unwrap() > 30);
 }
