@@ -139,9 +139,7 @@ fn a_study_needs_a_known_name_and_a_folder() {
 fn a_study_runs_in_an_empty_folder() {
     let folder = Folder::empty();
     folder.run("modetarget study cleaning-robot --out r").ends(0);
-    folder.run("cat r/*.csv").says("655371");
-    folder.run("cat r/*.svg").says("<svg");
-    folder
-        .run("for problem in $(find r -name '*.ron'); do modetarget check $problem; done")
-        .says("31 modes");
+    assert_eq!(folder.text("r/results.csv").matches(",655371,").count(), 3);
+    assert!(folder.text("r/cleaning.svg").contains("<svg"));
+    folder.run("modetarget check r/rooms_5.ron").ends(0).says("31 modes");
 }
