@@ -19,7 +19,7 @@ const SMALL_PROBLEM: f64 = 1e6;
 /// The tolerance for the cells passed between samples, which matter only near unsafe cells.
 const SWEEP_TOLERANCE: f64 = 0.25;
 /// A single cell that is looser than this is also enclosed by the rough method.
-const ROUGH_MAY_BE_TIGHTER: f64 = 0.25;
+const ROUGH_MAY_BE_TIGHTER: f64 = 0.5;
 /// A stiff plant may spend about this many substeps on the whole problem.
 const SUBSTEP_BUDGET: f64 = 1e7;
 /// Each pair is allowed at least this many, however large the problem.

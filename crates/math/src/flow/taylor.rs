@@ -11,7 +11,7 @@ use super::{Enclosure, Ends, Vector, zeros};
 use crate::Interval;
 
 /// The most substeps spent on following the field's curvature. Stiffness may ask for more.
-const MAX_PARTS_FOR_CURVATURE: f64 = 32.0;
+const MAX_PARTS_FOR_CURVATURE: f64 = 16.0;
 const MIN_PARTS: f64 = 4.0;
 
 pub(super) fn enclose<const N: usize>(
