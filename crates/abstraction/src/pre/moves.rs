@@ -120,7 +120,11 @@ impl Moves {
         let own_axes = grid.order()[1..].iter().skip_while(|&&d| survey.is_shared(problem, d));
         let classes: f64 = own_axes.map(|&d| f64::from(grid.axes()[d].cells)).product();
         let (row, cells) = (grid.row_axis(), f64::from(grid.row_cells()));
-        let runs = if survey.read[row] { cells * survey.runs_per_cell(problem, row) } else { 1.0 };
+        let runs = if survey.is_shared(problem, row) {
+            1.0
+        } else {
+            cells * survey.runs_per_cell(problem, row)
+        };
         let moves = classes * runs * size_of::<Move>() as f64;
         let tiles = survey.tiles(problem)
             * (size_of::<Tile>() + grid.axes().len() * size_of::<Law>()) as f64;
