@@ -1,5 +1,7 @@
 //! A small number for every cell, stored so that 64 cells are written at once.
 
+use rayon::prelude::*;
+
 use crate::{CellSet, Grid};
 
 /// A number for each cell of one [`Grid`], addressed by [`Grid::bit_of`].
@@ -17,6 +19,16 @@ impl CellMap {
     pub fn zeros(grid: &Grid, largest: u32) -> Self {
         let planes = Self::planes_for(largest);
         Self { planes, words: vec![0; grid.words() * planes] }
+    }
+
+    /// [`Self::zeros`] for a map that several threads are about to fill.
+    ///
+    /// Its pages are written at once. A fresh page that is first read and later written has to be
+    /// mapped twice, and the second time interrupts every other thread.
+    pub fn written_zeros(grid: &Grid, largest: u32) -> Self {
+        let mut map = Self::zeros(grid, largest);
+        map.words.par_chunks_mut(1 << 16).for_each(|words| words.fill(0));
+        map
     }
 
     /// How many bits each cell needs to hold numbers up to `largest`.

@@ -23,7 +23,7 @@ impl<'a> Growth<'a> {
         let won = won.union(&open.intersection(&game.terminal));
         let open = open.difference(&game.terminal);
         let maps = |largest| {
-            let zeros = |_: &_| CellMap::zeros(game.labels.grid(), largest);
+            let zeros = |_: &_| CellMap::written_zeros(game.labels.grid(), largest);
             open.0.iter().map(|cells| cells.as_ref().map(zeros)).collect()
         };
         let ranks = if game.settings.record_ranks { maps(Plan::MAX_RANK) } else { Vec::new() };
