@@ -1,8 +1,12 @@
 //! Sets of cells, one bit each.
 
 use bitvec::vec::BitVec;
+use rayon::prelude::*;
 
 use crate::{CellBox, Grid, Patch};
+
+/// Operations on sets of more words than this are shared between threads, in pieces of this size.
+const PIECE: usize = 1 << 16;
 
 /// A set of cells of one [`Grid`], addressed by [`Grid::bit_of`]. Padding bits are always clear.
 #[derive(Debug, Eq)]
@@ -11,7 +15,11 @@ pub struct CellSet(BitVec<u64>);
 // By whole words, like the set operations.
 impl Clone for CellSet {
     fn clone(&self) -> Self {
-        Self::from_words(self.words().to_vec())
+        let words = self.words();
+        Self::from_words(match words.len() {
+            ..=PIECE => words.to_vec(),
+            _ => words.par_iter().with_min_len(PIECE).copied().collect(),
+        })
     }
 }
 
@@ -153,9 +161,14 @@ impl CellSet {
     }
 
     // Whole words, because `bitvec`'s own operators go bit by bit.
-    fn combine(&mut self, other: &Self, op: impl Fn(u64, u64) -> u64) {
-        for (a, &b) in self.words_mut().iter_mut().zip(other.words()) {
-            *a = op(*a, b);
+    fn combine(&mut self, other: &Self, op: impl Fn(u64, u64) -> u64 + Sync) {
+        let apply = |(own, other): (&mut [u64], &[u64])| {
+            own.iter_mut().zip(other).for_each(|(a, &b)| *a = op(*a, b));
+        };
+        let (own, other) = (self.words_mut(), other.words());
+        match own.len() {
+            ..=PIECE => apply((own, other)),
+            _ => own.par_chunks_mut(PIECE).zip(other.par_chunks(PIECE)).for_each(apply),
         }
     }
 }

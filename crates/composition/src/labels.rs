@@ -81,10 +81,13 @@ impl Labels {
     pub fn cells(&self, condition: &Condition, location: usize, wholly: bool) -> Arc<CellSet> {
         let named = condition.predicate.names(location).then_some(location);
         let label = if wholly { must } else { may };
-        let mut answers = self.answers.lock().unwrap_or_else(PoisonError::into_inner);
-        let answer = answers.entry((condition.text.clone(), named, wholly));
-        answer
-            .or_insert_with(|| Arc::new(label(&self.grid, &condition.predicate, location)))
-            .clone()
+        let question = (condition.text.clone(), named, wholly);
+        // The lock is not held while labelling, during which this thread may take up other work.
+        let answers = || self.answers.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(answer) = answers().get(&question) {
+            return answer.clone();
+        }
+        let answer = Arc::new(label(&self.grid, &condition.predicate, location));
+        answers().entry(question).or_insert(answer).clone()
     }
 }

@@ -69,10 +69,12 @@ fn rows_pass(moves: &Moves, query: &Query, rows: Range<usize>, notes: &mut Notes
                 block.lists[(class & ((1 << moves.block_size) - 1)) * row_words + column];
             let list = &block.moves[from as usize..to as usize];
             let byte = moves.margins.row_starts[row] + 8 * column;
-            let codes =
-                &mut notes.codes[(word - rows.start * row_words) * notes.planes..][..notes.planes];
             let failed = without_move(query, block, list, byte, cells, |bits, choice| {
-                CellMap::fill_planes(codes, bits, notes.first_code + u32::from(choice));
+                if notes.planes > 0 {
+                    let first = (word - rows.start * row_words) * notes.planes;
+                    let codes = &mut notes.codes[first..first + notes.planes];
+                    CellMap::fill_planes(codes, bits, notes.first_code + u32::from(choice));
+                }
             });
             let bits = if query.failures { failed } else { cells & !failed };
             if bits != 0 {
@@ -95,10 +97,11 @@ fn without_move(
 ) -> u64 {
     let landing = &query.landing.bytes[..];
     for step in list {
+        if !Groups(step.packed as u32).includes(query.groups) {
+            continue;
+        }
         let (at, shift) = split(byte, (step.packed >> Move::OFFSET_AT) as isize);
-        let in_groups = Groups(step.packed as u32).includes(query.groups);
-        let run =
-            bit_range(step.run[0].into(), step.run[1].into()) & 0u64.wrapping_sub(in_groups.into());
+        let run = bit_range(step.run[0].into(), step.run[1].into());
         let first = window(landing, at);
         if (first >> shift) as u64 & cells & run == 0 {
             continue;
@@ -131,16 +134,15 @@ fn fit(
     footprint: &Footprint,
     cells: u64,
 ) -> u64 {
-    for windows in footprint.others.chunks(16) {
-        for &offset in windows {
-            all &= window(landing, at.wrapping_add_signed(offset));
-        }
-        if (all >> shift) as u64 & cells == 0 {
+    for (index, &offset) in footprint.others.iter().enumerate() {
+        all &= window(landing, at.wrapping_add_signed(offset));
+        if index % 16 == 15 && (all >> shift) as u64 & cells == 0 {
             return 0;
         }
     }
     // Each round doubles the number of neighbours that a bit stands for.
-    let mut covered = 1;
+    all &= all >> u32::from(footprint.width > 1);
+    let mut covered = 2;
     while covered < footprint.width {
         let jump = covered.min(footprint.width - covered);
         all &= all >> (jump & 63);

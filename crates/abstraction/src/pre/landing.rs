@@ -96,7 +96,7 @@ impl Rows<'_> {
     }
 
     /// Replaces one word, and returns the cells that changed.
-    #[inline]
+    #[inline(always)]
     pub(super) fn replace(&mut self, grid: &Grid, margins: &Margins, word: Patch) -> u64 {
         let start = margins.row_starts[word.row] - self.skipped;
         let slot = &mut self.bytes[start + 8 * word.column..][..8];

@@ -56,6 +56,9 @@ impl Marks {
     /// The words of a row that its marks touch. There is at least one mark.
     #[inline]
     pub(super) fn columns(&self, marks: u64, row_words: usize) -> Range<usize> {
+        if row_words == 1 {
+            return 0..1;
+        }
         let (first, end) = (marks.trailing_zeros() as usize, 64 - marks.leading_zeros() as usize);
         (first << self.grain) / 64..(end << self.grain).div_ceil(64).min(row_words)
     }
@@ -87,7 +90,7 @@ impl Marks {
     }
 
     /// The marks of the cells in the patch's own row whose boxes may reach it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn readers(grid: &Grid, grain: u32, reach: Span, patch: Patch) -> u64 {
         let axis = &grid.axes()[grid.row_axis()];
         let (origin, cells) = (64 * patch.column as i64, i64::from(axis.cells));

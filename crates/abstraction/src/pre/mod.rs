@@ -19,7 +19,7 @@ use crate::{CellMap, CellSet, Grid, Groups};
 /// A pass that tries fewer moves than this is over before a second thread has woken.
 const WORTH_SHARING: usize = 20_000;
 /// Each thread gets several shares, since the work is rarely spread evenly over the rows.
-const SHARES_PER_THREAD: usize = 8;
+const SHARES_PER_THREAD: usize = 16;
 
 /// Some cells of one word of a cell set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
