@@ -26,6 +26,8 @@ fn a_bound_on_a_border_counts_as_on_it() {
     assert_eq!(labels(TENTHS, "x < 0.3"), (vec![0, 1, 2], vec![0, 1, 2]));
     assert_eq!(labels(TENTHS, "x > 0.3"), (vec![4], vec![3, 4]));
     assert_eq!(labels(TENTHS, "abs(x - 0.3) <= 0.1").0, [2, 3]);
+    // At x = 0.5 the left side is 0.32 on paper, and one ulp more in floating point.
+    assert_eq!(labels("range: (0, 2), cells: 4", "2 * ((x - 1) / 1.25)^2 <= 0.32").0, [1, 2]);
 }
 
 #[test]

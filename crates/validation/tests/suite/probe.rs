@@ -74,7 +74,12 @@ impl<'a> Probe<'a> {
                     |state: &[f64]| predicate.holds(&Point { location, state, ..Point::default() });
                 let holds = at(&spot.state);
                 let is_wrong = if holds { !possibly.contains(bit) } else { surely.contains(bit) };
-                if is_wrong && self.nudged(&spot.state).all(|state| at(&state) == holds) {
+                let point = Point { location, state: &spot.state, ..Point::default() };
+                let is_clear = || {
+                    !is_decided_by_rounding(&predicate, &point)
+                        && self.nudged(&spot.state).all(|state| at(&state) == holds)
+                };
+                if is_wrong && is_clear() {
                     let state = spot.state;
                     return Err(format!(
                         "label: {holds} at {state:?} in location {location}, against cell {cell:?}, \
@@ -214,4 +219,20 @@ fn predicates(problem: &Problem) -> Vec<Predicate> {
     let modes = (0..problem.modes().len()).map(Some).chain([None]);
     let modes = modes.map(|mode| problem.active(mode));
     conditions.into_iter().map(|condition| condition.predicate.clone()).chain(modes).collect()
+}
+
+/// Whether the sides of some comparison differ by rounding alone, as `2 * 0.4^2` and `0.32` do.
+/// Floating point is then no reference. An exact tie is still judged.
+fn is_decided_by_rounding(predicate: &Predicate, point: &Point) -> bool {
+    match predicate {
+        Predicate::Constant(_) | Predicate::Location(_) => false,
+        Predicate::Compare(_, a, b) => {
+            let (a, b) = (a.value(point), b.value(point));
+            a != b && (a - b).abs() <= 8.0 * f64::EPSILON * a.abs().min(b.abs())
+        }
+        Predicate::Not(inner) => is_decided_by_rounding(inner, point),
+        Predicate::All(parts) | Predicate::Any(parts) => {
+            parts.iter().any(|part| is_decided_by_rounding(part, point))
+        }
+    }
 }
