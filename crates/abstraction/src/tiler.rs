@@ -30,7 +30,7 @@ const LARGE: u64 = 4096;
 /// Tiles the grid for one input. `pairs` is the number of (cell, input) pairs of the problem.
 pub(crate) fn cut_up(grid: &Grid, flow: &mut Flow, with_sweep: bool, pairs: f64) -> Node {
     let whole = CellBox::whole(grid);
-    // Likewise if many cells share each box: then enclosures are a small part of the work.
+    // If many cells share each box, enclosures are a small part of the work and can be tighter.
     let sharing = whole.size() as f64 / distinct(flow, &whole) as f64;
     let loosest = TOLERANCE.end() * (pairs / SMALL_PROBLEM).min(1.0);
     let tolerance = (loosest / sharing.sqrt()).max(*TOLERANCE.start());
@@ -54,7 +54,7 @@ impl Tiler<'_> {
         flow.allow_substeps((self.substeps * distinct(flow, &cells) as f64) as u32);
         let smooth = flow.enclose_smooth(&states);
         let Some((axis, parts)) = self.cut(flow, &cells, smooth.as_ref()) else {
-            return Node::Tile(self.tile(flow, cells, smooth));
+            return Node::Tile(self.tile(flow, cells, &states, smooth));
         };
         let part = |flow: &mut Flow, cells: CellBox| self.node(flow, cells);
         let starts = cells.split(axis, parts).skip(1).map(|part| part.first[axis]).collect();
@@ -97,14 +97,19 @@ impl Tiler<'_> {
         (total > 1.0).then_some((axis, parts))
     }
 
-    fn tile(&self, flow: &mut Flow, cells: CellBox, smooth: Option<Enclosure>) -> Tile {
+    fn tile(
+        &self,
+        flow: &mut Flow,
+        cells: CellBox,
+        states: &[Interval],
+        smooth: Option<Enclosure>,
+    ) -> Tile {
         let laws = |enclosure: &Enclosure| -> Vec<Law> {
             (0..self.axes.len()).map(|own| Law::new(self.axes, &cells, enclosure, own)).collect()
         };
         let is_loose = |e: &Enclosure| e.looseness.iter().sum::<f64>() > ROUGH_MAY_BE_TIGHTER;
         let try_rough = smooth.as_ref().is_none_or(is_loose) && distinct(flow, &cells) == 1;
-        let rough =
-            try_rough.then(|| flow.enclose_rough(&true_states(self.axes, &cells))).flatten();
+        let rough = try_rough.then(|| flow.enclose_rough(states)).flatten();
         let mut best = smooth.as_ref().or(rough.as_ref()).map(laws).unwrap_or_default();
         if let (Some(_), Some(rough)) = (smooth, rough) {
             best.iter_mut().zip(laws(&rough)).for_each(|(law, other)| law.narrow(&other));

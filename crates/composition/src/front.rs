@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use modetarget_abstraction::{CellSet, Groups, Patch, Query, Record};
+use modetarget_abstraction::{CellSet, Groups, Instructions, Patch, Query, Record};
 
 use crate::view::{View, views};
 use crate::{Composition, Plan, States};
@@ -75,7 +75,7 @@ impl<'a> Front<'a> {
                         groups
                     },
                     failures: search.failures,
-                    instructions: game.settings.instructions,
+                    instructions: Instructions::Best,
                 };
                 let first_code = game.settings.first_code;
                 let codes = plan.as_mut().and_then(|plan| plan.codes[context].as_mut());

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use modetarget_abstraction::{Abstraction, Instructions, Landing, Moves};
+use modetarget_abstraction::{Abstraction, Landing, Moves};
 use modetarget_problem::{Goal, Problem};
 use modetarget_solver::{Game, Layers, StateSet};
 use rayon::prelude::*;
@@ -23,8 +23,6 @@ pub struct Settings<'a> {
     pub first_code: u32,
     /// The largest number for which a plan has room.
     pub largest_code: u32,
-    /// The machine code of `Pre`.
-    pub instructions: Instructions,
     /// Called at each `Pre` step.
     pub on_step: &'a (dyn Fn() + Sync),
 }

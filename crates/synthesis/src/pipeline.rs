@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
 
-use modetarget_abstraction::{Abstraction, CellMap, Instructions, lay_out};
+use modetarget_abstraction::{Abstraction, CellMap, lay_out};
 use modetarget_composition::{Composition, Labels, Settings};
 use modetarget_controller::{Coding, Controller};
 use modetarget_problem::Problem;
@@ -173,7 +173,6 @@ pub(crate) fn settings<'a>(
         record_ranks: options.record_ranks,
         first_code: Coding::FIRST_CHOICE,
         largest_code: Coding::of(problem).largest(),
-        instructions: Instructions::Best,
         on_step,
     }
 }
