@@ -32,7 +32,7 @@ impl<'a> Front<'a> {
     /// Prepares passes over the states of `scope`, in whose contexts `set` may then change.
     pub(crate) fn new(game: &'a Composition, mut set: States, scope: &States) -> Self {
         let grid = game.labels.grid();
-        let mut locations: Vec<_> = scope.iter().map(|(c, _)| game.location(c)).collect();
+        let mut locations: Vec<_> = scope.iter().map(|(c, _)| game.labels.location(c)).collect();
         locations.dedup();
         for (context, _) in scope.iter() {
             set.0[context].get_or_insert_with(|| Arc::new(CellSet::empty(grid)));

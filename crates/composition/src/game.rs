@@ -60,10 +60,9 @@ impl<'a> Composition<'a> {
         let safe = labels.must(labels.all(), &problem.safe);
         let terminal = match &problem.goal {
             Goal::Reach(goal) => labels.must(&safe, goal),
-            _ => safe.difference(&safe),
+            _ => labels.none(),
         };
-        let passable =
-            |l: usize| moves[dynamics_of[l]].landing(&labels.cells(&problem.safe, l, true));
+        let passable = |l: usize| moves[dynamics_of[l]].landing(&labels.must_in(l, &problem.safe));
         let passable =
             locations.clone().filter(|_| problem.safe_between_samples).map(passable).collect();
         let first_context = |l| labels.contexts().partition_point(|context| context.location < l);
@@ -80,10 +79,6 @@ impl<'a> Composition<'a> {
 
     pub(crate) fn moves(&self, location: usize) -> &Moves {
         &self.moves[self.dynamics_of[location]]
-    }
-
-    pub(crate) fn location(&self, context: usize) -> usize {
-        self.labels.contexts()[context].location
     }
 }
 
@@ -117,7 +112,7 @@ impl Game for Composition<'_> {
     fn may_lead(&self, from: &States, into: &States) -> bool {
         from.difference(&self.terminal).iter().any(|(context, _)| {
             let mut arrivals =
-                self.zones[self.location(context)].iter().flat_map(|zone| &zone.arrivals);
+                self.zones[self.labels.location(context)].iter().flat_map(|zone| &zone.arrivals);
             arrivals.any(|arrival| into.cells(arrival.context).is_some())
         })
     }
@@ -126,6 +121,6 @@ impl Game for Composition<'_> {
     fn blameless_exits(&self, mode: &States) -> States {
         let hosts =
             |location: usize| self.contexts_of[location].clone().any(|c| mode.cells(c).is_some());
-        self.safe.in_contexts(|context| !hosts(self.location(context))).union(&self.terminal)
+        self.safe.in_contexts(|context| !hosts(self.labels.location(context))).union(&self.terminal)
     }
 }

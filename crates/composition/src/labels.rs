@@ -3,15 +3,21 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use modetarget_abstraction::{CellSet, Grid, may, must};
-use modetarget_math::Predicate;
 use modetarget_problem::{Condition, Context, Problem};
 use modetarget_solver::StateSet;
 use rustc_hash::FxHashMap;
 
 use crate::States;
 
-/// A condition's text, the location if the condition names it, and whether all of a cell counts.
-type Question = (String, Option<usize>, bool);
+/// How much of a cell must satisfy a condition for the cell to count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Share {
+    All,
+    Any,
+}
+
+/// A condition, the location if the condition names it, and the share that counts.
+type Question = (Condition, Option<usize>, Share);
 
 /// The game states of a problem. A cell on a mode's border has one for each mode it may be in.
 #[derive(Debug)]
@@ -28,7 +34,7 @@ impl Labels {
         let (modes, full) = (problem.modes(), Arc::new(CellSet::full(grid)));
         let (mut contexts, mut all) = (Vec::new(), Vec::new());
         for location in 0..problem.automaton.locations.len() {
-            let is_here = |&mode: &usize| !matches!(modes[mode].when.predicate, Predicate::Location(own) if own != location);
+            let is_here = |&mode: &usize| modes[mode].location().is_none_or(|own| own == location);
             for mode in [None].into_iter().chain((0..modes.len()).filter(is_here).map(Some)) {
                 let cells = may(grid, &problem.active(mode), location);
                 if !cells.is_empty() {
@@ -50,9 +56,24 @@ impl Labels {
         &self.contexts
     }
 
+    /// The location of the context at a position.
+    pub fn location(&self, context: usize) -> usize {
+        self.contexts[context].location
+    }
+
     /// Every game state, safe or not.
     pub fn all(&self) -> &States {
         &self.all
+    }
+
+    /// No game state.
+    pub fn none(&self) -> States {
+        self.all.in_contexts(|_| false)
+    }
+
+    /// The game states of the locations that `keep` accepts.
+    pub fn in_locations(&self, keep: impl Fn(usize) -> bool) -> States {
+        self.all.in_contexts(|context| keep(self.location(context)))
     }
 
     /// The game states in which a mode is active.
@@ -62,26 +83,35 @@ impl Labels {
 
     /// The states of `among` whose whole cell satisfies `condition`.
     pub fn must(&self, among: &States, condition: &Condition) -> States {
-        self.select(among, condition, true)
+        self.select(among, condition, Share::All)
     }
 
     /// The states of `among` of whose cell some part may satisfy `condition`.
     pub fn may(&self, among: &States, condition: &Condition) -> States {
-        self.select(among, condition, false)
+        self.select(among, condition, Share::Any)
     }
 
-    fn select(&self, among: &States, condition: &Condition, wholly: bool) -> States {
+    /// The cells of a location that wholly satisfy `condition`.
+    pub fn must_in(&self, location: usize, condition: &Condition) -> Arc<CellSet> {
+        self.cells(condition, location, Share::All)
+    }
+
+    /// The cells of a location of which some part may satisfy `condition`.
+    pub fn may_in(&self, location: usize, condition: &Condition) -> Arc<CellSet> {
+        self.cells(condition, location, Share::Any)
+    }
+
+    fn select(&self, among: &States, condition: &Condition, share: Share) -> States {
         let cells = |(cells, context): (&Option<_>, &Context)| {
-            cells.as_ref().map(|_| self.cells(condition, context.location, wholly))
+            cells.as_ref().map(|_| self.cells(condition, context.location, share))
         };
         among.intersection(&States::new(among.0.iter().zip(&self.contexts).map(cells)))
     }
 
-    /// The cells that satisfy `condition` in a location, wholly or perhaps in part.
-    pub fn cells(&self, condition: &Condition, location: usize, wholly: bool) -> Arc<CellSet> {
+    fn cells(&self, condition: &Condition, location: usize, share: Share) -> Arc<CellSet> {
         let named = condition.predicate.names(location).then_some(location);
-        let label = if wholly { must } else { may };
-        let question = (condition.text.clone(), named, wholly);
+        let label = if share == Share::All { must } else { may };
+        let question = (condition.clone(), named, share);
         // The lock is not held while labelling, during which this thread may take up other work.
         let answers = || self.answers.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(answer) = answers().get(&question) {

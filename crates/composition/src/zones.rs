@@ -47,7 +47,7 @@ pub fn zones(problem: &Problem, labels: &Labels, location: usize) -> Vec<Zone> {
     let whole = Zone { cells: None, arrivals: staying, readable: None, undone: Groups::default() };
     let mut zones = vec![whole];
     for edge in problem.automaton.edges.iter().filter(|edge| edge.from == location) {
-        let (grid, enabled) = (labels.grid(), labels.cells(&edge.when, location, false));
+        let (grid, enabled) = (labels.grid(), labels.may_in(location, &edge.when));
         for index in 0..zones.len() {
             let mut outside = zones[index].cells.clone().unwrap_or_else(|| CellSet::full(grid));
             if !outside.meets(&enabled) {
@@ -71,7 +71,7 @@ impl Zone {
         let grid = labels.grid();
         self.undone.0 |= Groups::along(edge.reset.iter().copied()).0;
         for &location in &edge.to {
-            let into = labels.cells(&edge.into, location, false);
+            let into = labels.may_in(location, &edge.into);
             for arrival in arrivals(labels, location, Some(&into), &edge.reset) {
                 if !self.arrivals.contains(&arrival) {
                     self.arrivals.push(arrival);
@@ -95,7 +95,7 @@ fn arrivals<'a>(
     into: Option<&'a CellSet>,
     reset: &'a [usize],
 ) -> impl Iterator<Item = Arrival> + 'a {
-    let here = labels.all().iter().filter(move |(c, _)| labels.contexts()[*c].location == location);
+    let here = labels.all().iter().filter(move |(c, _)| labels.location(*c) == location);
     here.map(move |(context, cells)| {
         let mut possible = cells.clone();
         into.iter().for_each(|into| possible.intersect(into));

@@ -127,7 +127,7 @@ impl Controller {
             Entry::Goal => Answer::Goal,
             Entry::Apply { choice, advance } => Answer::Apply {
                 input: &self.choices[choice],
-                next_memory: (memory + usize::from(advance)) % self.table.problem.memories(),
+                next_memory: self.table.problem.next_memory(memory, advance),
             },
         }
     }

@@ -4,7 +4,6 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
-use modetarget_math::Point;
 use modetarget_problem::{self as inner, Axis, Ends, ProblemError, Switching};
 
 use crate::{Error, ErrorKind};
@@ -118,8 +117,7 @@ impl Problem {
             if axis.ends == Ends::Wrap { axis.wrapped(x) } else { Some(x) }
         };
         let state: Vec<_> = self.0.axes.iter().zip(state).map(in_range).collect::<Option<_>>()?;
-        let point = Point { location, state: &state, ..Point::default() };
-        self.0.modes().iter().position(|mode| mode.when.predicate.holds(&point))
+        self.0.active_mode(location, &state)
     }
 
     /// One sentence for each part of the file that has no effect. Show them to the user.

@@ -4,6 +4,7 @@
 
 mod arguments;
 mod axis;
+mod condition;
 mod decode;
 mod error;
 mod expression;
@@ -17,10 +18,11 @@ mod syntax;
 
 pub use arguments::{parse_setting, parse_state};
 pub use axis::{Axis, Ends};
+pub use condition::Condition;
 pub use error::ProblemError;
 pub use model::{
-    Automaton, Condition, Context, Disturbance, Dynamics, Edge, Goal, Input, Mode, Problem, Source,
-    Switching, Time,
+    Automaton, Context, Disturbance, Dynamics, Edge, Goal, Input, Mode, Problem, Source, Switching,
+    Time,
 };
 pub use ruler::Ruler;
 pub use scenario::{Event, Scenario};

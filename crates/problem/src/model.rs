@@ -2,7 +2,7 @@
 
 use modetarget_math::{Expr, Predicate};
 
-use crate::Axis;
+use crate::{Axis, Condition};
 
 /// A plant, its environment and its goal.
 #[derive(Clone, Debug)]
@@ -91,21 +91,6 @@ pub struct Dynamics {
     pub texts: Vec<String>,
 }
 
-/// A predicate over the states and the location, with the text it came from.
-#[derive(Clone, Debug)]
-pub struct Condition {
-    /// The predicate as written, on one line.
-    pub text: String,
-    /// The predicate, with regions expanded.
-    pub predicate: Predicate,
-}
-
-impl Condition {
-    pub(crate) fn always() -> Self {
-        Self { text: "true".to_owned(), predicate: Predicate::Constant(true) }
-    }
-}
-
 /// Where the locations come from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Switching {
@@ -168,11 +153,17 @@ pub enum Goal {
 pub struct Mode {
     /// The mode's name.
     pub name: String,
-    /// Where it holds; an earlier mode takes the points that both claim. For a mode written
-    /// without `when` this is a bare [`Predicate::Location`].
+    /// Where it holds; an earlier mode takes the points that both claim.
     pub when: Condition,
     /// Its targets.
     pub targets: Vec<Condition>,
+}
+
+impl Mode {
+    /// The location, if the mode is exactly that.
+    pub fn location(&self) -> Option<usize> {
+        if let Predicate::Location(location) = self.when.predicate { Some(location) } else { None }
+    }
 }
 
 /// The discrete part of a game state.
@@ -225,6 +216,16 @@ impl Problem {
             Goal::Gr1 { guarantee, .. } => guarantee.len(),
             _ => 1,
         }
+    }
+
+    /// The memory after a step that does or does not `advance` it.
+    pub fn next_memory(&self, memory: usize, advance: bool) -> usize {
+        (memory + usize::from(advance)) % self.memories()
+    }
+
+    /// The first mode that holds at a real state.
+    pub fn active_mode(&self, location: usize, state: &[f64]) -> Option<usize> {
+        self.modes().iter().position(|mode| mode.when.holds(location, state))
     }
 
     /// Holds where `mode` is the active mode, or for `None` where no mode is.

@@ -2,7 +2,6 @@
 
 use modetarget_abstraction::{CellMap, Grid, Moves};
 use modetarget_controller::Coding;
-use modetarget_math::Predicate;
 use modetarget_problem::Problem;
 
 /// The program itself, its stacks and the problem.
@@ -56,9 +55,7 @@ impl std::fmt::Display for Bytes {
 
 /// An estimate of the peak memory of the `fast` algorithm, in bytes.
 pub fn memory_needed(problem: &Problem, grid: &Grid) -> u64 {
-    let is_regional =
-        |mode: &&modetarget_problem::Mode| !matches!(mode.when.predicate, Predicate::Location(_));
-    let per_location = 1 + problem.modes().iter().filter(is_regional).count();
+    let per_location = 1 + problem.modes().iter().filter(|mode| mode.location().is_none()).count();
     let contexts = (problem.automaton.locations.len() * per_location) as f64;
     let planes = CellMap::planes_for(Coding::of(problem).largest()) as f64;
     let memories = problem.memories() as f64;

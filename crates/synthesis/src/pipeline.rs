@@ -122,7 +122,7 @@ fn run(
         || {
             // Labels remember their answers, and `safe` is often the slowest question.
             let labels = Labels::new(problem, &grid);
-            labels.must(labels.all(), &problem.safe);
+            _ = labels.must(labels.all(), &problem.safe);
             labels
         },
     );

@@ -1,21 +1,12 @@
-//! Questions about one real state, and the states that rounding cannot tell from it.
+//! The states that rounding cannot tell from a real state.
 
 use modetarget_math::{Point, Predicate};
-use modetarget_problem::{Axis, Condition, Problem};
+use modetarget_problem::Axis;
 
 use crate::plant::confine;
 
 /// A state this close to a border, in cells, is on it: the grid is ideal, and floats are not.
 const ON_BORDER: f64 = 1e-9;
-
-pub(crate) fn holds(condition: &Condition, location: usize, state: &[f64]) -> bool {
-    condition.predicate.holds(&Point { location, state, ..Point::default() })
-}
-
-/// The first mode that holds.
-pub(crate) fn active_mode(problem: &Problem, location: usize, state: &[f64]) -> Option<usize> {
-    problem.modes().iter().position(|mode| holds(&mode.when, location, state))
-}
 
 /// Moves each coordinate that is within rounding of a border onto it.
 pub(crate) fn snap(axes: &[Axis], state: &mut [f64]) {

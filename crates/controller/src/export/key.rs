@@ -1,6 +1,5 @@
 //! What picks a sheet, in the terms that a user of an export sees.
 
-use modetarget_math::Predicate;
 use modetarget_problem::{Goal, Problem, Switching};
 
 use crate::Sheet;
@@ -58,16 +57,12 @@ impl Key {
     }
 }
 
-/// The memory after an entry of `sheet` is applied.
-pub(super) fn next_memory(problem: &Problem, sheet: &Sheet, advance: bool) -> usize {
-    (sheet.memory + usize::from(advance)) % problem.memories()
-}
-
 /// Whether each location has a mode of its name, which is active there and nowhere else.
 fn modes_name_locations(problem: &Problem) -> bool {
     let locations = &problem.automaton.locations;
     problem.modes().len() == locations.len()
-        && problem.modes().iter().all(|mode| {
-            matches!(mode.when.predicate, Predicate::Location(at) if locations[at] == mode.name)
-        })
+        && problem
+            .modes()
+            .iter()
+            .all(|mode| mode.location().is_some_and(|at| locations[at] == mode.name))
 }

@@ -6,7 +6,7 @@ use modetarget_problem::{Axis, Ends, Problem};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, System, ZipWriter};
 
-use super::key::{Key, next_memory};
+use super::key::Key;
 use super::walk::{Fastest, Walk};
 use crate::{Coding, Entry, Sheet};
 
@@ -58,7 +58,9 @@ fn write_archive(walk: &Walk, out: impl Write) -> io::Result<()> {
                 &again,
                 problem.memories(),
                 |sheet, entry| match entry {
-                    Entry::Apply { advance, .. } => next_memory(problem, sheet, advance) as i64,
+                    Entry::Apply { advance, .. } => {
+                        problem.next_memory(sheet.memory, advance) as i64
+                    }
                     _ => OUTSIDE,
                 },
             )?;

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use modetarget_problem::{Axis, Problem};
 
-use super::key::{Key, next_memory};
+use super::key::Key;
 use super::walk::{Fastest, Walk};
 use crate::{Coding, Entry, Sheet};
 
@@ -89,7 +89,7 @@ fn row_ends(problem: &Problem, sheet: &Sheet, goal_end: Option<&str>) -> Vec<Opt
         Entry::Outside => None,
         Entry::Goal => goal_end.map(str::to_owned),
         Entry::Apply { choice, advance } => {
-            let memory = has_memory.then(|| next_memory(problem, sheet, advance) as f64);
+            let memory = has_memory.then(|| problem.next_memory(sheet.memory, advance) as f64);
             let values = problem.input_values(choice).into_iter().chain(memory);
             Some(values.map(|value| format!(",{value}")).collect())
         }

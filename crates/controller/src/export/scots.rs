@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use modetarget_problem::{Axis, Input, Problem};
 
-use super::key::{Key, next_memory};
+use super::key::Key;
 use super::names::{Case, identifiers};
 use super::walk::{Fastest, Walk};
 use super::{ExportError, Format, write_file};
@@ -160,7 +160,7 @@ impl Spaces {
     fn input_id(&self, problem: &Problem, sheet: &Sheet, entry: Entry) -> Option<u32> {
         let Entry::Apply { choice, advance } = entry else { return None };
         let mut values = problem.input_values(choice);
-        values.push(next_memory(problem, sheet, advance) as f64);
+        values.push(problem.next_memory(sheet.memory, advance) as f64);
         let term = |(axis, lattice): (usize, &Lattice)| {
             lattice.index(values[axis]) * Lattice::points(&self.inputs[..axis])
         };

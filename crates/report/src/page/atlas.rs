@@ -26,8 +26,8 @@ const AXES_BYTES: usize = 250_000;
 pub(super) struct Atlas<'a> {
     controller: &'a Controller,
     layers: Vec<Layer<'a>>,
-    /// The layer for a condition's role and text, and its location if it names one.
-    shared: HashMap<(Role, &'a str, Option<usize>), usize>,
+    /// The layer for a condition in a role, and its location if it names one.
+    shared: HashMap<(Role, &'a Condition, Option<usize>), usize>,
     sheets: Vec<Value>,
 }
 
@@ -66,7 +66,7 @@ impl<'a> Atlas<'a> {
         };
         let targets: Vec<_> =
             targets(problem, sheet).iter().take(MAX_TARGETS).map(target).collect();
-        let safe = Some(&problem.safe).filter(|safe| safe.text != "true");
+        let safe = Some(&problem.safe).filter(|safe| !safe.is_always());
         json!({
             "label": label(problem, sheet.context, sheet.memory),
             "winning": winning,
@@ -101,8 +101,8 @@ impl<'a> Atlas<'a> {
     }
 
     fn condition(&mut self, role: Role, condition: &'a Condition, location: usize) -> usize {
-        let Condition { text, predicate } = condition;
-        let key = (role, text.as_str(), predicate.names(location).then_some(location));
+        let predicate = &condition.predicate;
+        let key = (role, condition, predicate.names(location).then_some(location));
         *self.shared.entry(key).or_insert_with(|| {
             self.layers.push(match role {
                 Role::Target => Layer::Within(predicate.clone(), location),

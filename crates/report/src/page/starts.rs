@@ -3,7 +3,6 @@
 use fastrand::Rng;
 use modetarget_abstraction::{CellSet, may};
 use modetarget_controller::{Controller, Sheet};
-use modetarget_math::Point;
 use modetarget_validation::Start;
 
 /// How many starts compete for each run on the page.
@@ -20,7 +19,7 @@ pub(super) fn initial(controller: &Controller, sheet: &Sheet) -> Vec<Start> {
     let mut cells = may(&controller.grid, &initial.predicate, sheet.context.location);
     cells.intersect(&sheet.codes.support());
     let mut starts = spread(controller, sheet, &cells);
-    starts.retain(|start| initial.predicate.holds(&point(start)));
+    starts.retain(|start| initial.holds(start.location, &start.state));
     starts
 }
 
@@ -41,10 +40,7 @@ fn spread(
     let location = sheet.context.location;
     let starts = picks.map(|bit| Start { location, state: grid.centre(&grid.cell_at(bit)) });
     // The centre of a cell on a mode's border may lie in another mode.
-    let active = problem.active(sheet.context.mode);
-    starts.filter(|start| active.holds(&point(start))).collect()
-}
-
-fn point(start: &Start) -> Point<'_> {
-    Point { location: start.location, state: &start.state, ..Point::default() }
+    starts
+        .filter(|start| problem.active_mode(location, &start.state) == sheet.context.mode)
+        .collect()
 }

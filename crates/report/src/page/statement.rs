@@ -37,7 +37,7 @@ fn formula(condition: &Condition) -> String {
 
 /// The formula, unless it is the `true` that stands for an omitted one.
 fn given(condition: &Condition) -> Option<String> {
-    (condition.text != "true").then(|| formula(condition))
+    (!condition.is_always()).then(|| formula(condition))
 }
 
 fn goal(problem: &Problem) -> Vec<[String; 2]> {

@@ -73,6 +73,14 @@ fn the_sets_are_labelled_as_the_game_labels_them() {
 }
 
 #[test]
+fn targets_that_read_alike_keep_their_own_cells() {
+    let rest = r#"regions: {"a b": "x0 <= 2", "a  b": "x0 >= 8"},
+        goal: ModeTarget([(name: "m", targets: ["`a b`", "`a  b`"])])"#;
+    let report = Report::of(&page(&solve(&plant(&[10], 3, rest))));
+    assert_set(&report, &report.sheets()[0]["targets"][1]["layer"], |x, _| x >= 8);
+}
+
+#[test]
 fn a_finding_shows_its_sets_in_their_own_context() {
     let synthesis = solve(FIELD);
     let Controller { grid, sheets, .. } = &synthesis.controller;

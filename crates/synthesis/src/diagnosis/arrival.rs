@@ -60,11 +60,11 @@ impl Inquiry<'_> {
     /// Where the edges with a reset may put `states`, leaving aside the step itself.
     fn reset_landings(&self, states: &States) -> States {
         let (labels, grid) = (self.labels, self.labels.grid());
-        let location = |context: usize| labels.contexts()[context].location;
-        let mut landings = self.nothing();
+        let mut landings = self.labels.none();
         for edge in self.problem.automaton.edges.iter().filter(|edge| !edge.reset.is_empty()) {
-            let enabled = labels.may(&states.in_contexts(|c| location(c) == edge.from), &edge.when);
-            let entered = labels.all().in_contexts(|c| edge.to.contains(&location(c)));
+            let sources = states.in_contexts(|context| labels.location(context) == edge.from);
+            let enabled = labels.may(&sources, &edge.when);
+            let entered = labels.in_locations(|location| edge.to.contains(&location));
             for (_, cells) in enabled.iter() {
                 let spread = |missed: CellSet, &axis| missed.for_all_along(grid, axis);
                 let hit = edge.reset.iter().fold(cells.complement(grid), spread).complement(grid);

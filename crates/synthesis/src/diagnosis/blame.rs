@@ -94,7 +94,7 @@ impl Inquiry<'_> {
         let round = |z: &States| {
             let won =
                 suspects.iter().map(|s| self.winning_with(&s.part, &s.part.exits.intersection(z)));
-            won.fold(self.nothing(), |all, won| all.union(&won))
+            won.fold(self.labels.none(), |all, won| all.union(&won))
         };
         let mut z = self.labels.all().clone();
         (0..ROUNDS).find(|_| {
@@ -141,7 +141,7 @@ impl Inquiry<'_> {
         culprits: impl Iterator<Item = &'p Part<'p>> + Clone,
     ) -> Vec<Finding> {
         let names = listed(culprits.clone().filter_map(|culprit| culprit.name.clone()), "or");
-        let there = culprits.fold(self.nothing(), |all, culprit| all.union(&culprit.states));
+        let there = culprits.fold(self.labels.none(), |all, culprit| all.union(&culprit.states));
         let states = self.described(switched, if is_initial { "initial state" } else { "state" });
         // A mode that has no target to settle in does not merely risk the switch: it needs it.
         let mut findings = Vec::new();

@@ -71,10 +71,11 @@ impl<'a> Inquiry<'a> {
             (name, all.in_contexts(|other| other == index), common)
         });
         let is_named = locations.len() > 1 || !problem.modes().is_empty();
-        let (safe, location) = (self.game.states(), |c: usize| labels.contexts()[c].location);
+        let safe = self.game.states();
         let part = |(name, states, targets): (String, States, _)| {
-            let hosts: Vec<_> = states.iter().map(|(context, _)| location(context)).collect();
-            let elsewhere = all.in_contexts(|context| !hosts.contains(&location(context)));
+            let hosts: Vec<_> =
+                states.iter().map(|(context, _)| labels.location(context)).collect();
+            let elsewhere = labels.in_locations(|location| !hosts.contains(&location));
             Part {
                 name: is_named.then_some(name),
                 safe: states.intersection(&safe),
@@ -89,7 +90,7 @@ impl<'a> Inquiry<'a> {
     /// The whole game as one part, without its goal.
     pub(super) fn whole(&self) -> Part<'a> {
         let (states, safe) = (self.labels.all().clone(), self.game.states());
-        Part { name: None, states, safe, exits: self.nothing(), targets: &[] }
+        Part { name: None, states, safe, exits: self.labels.none(), targets: &[] }
     }
 
     pub(super) fn subgame<'s>(&'s self, states: &'s States, exits: &'s States) -> Subgame<'s> {
@@ -106,17 +107,13 @@ impl<'a> Inquiry<'a> {
             }
             _ if targets.is_empty() => Gr1::new(Vec::new(), Vec::new()),
             // A guarantee that never holds leaves one way to win: to stay in a target.
-            _ => Gr1::new(cells.map(|t| safe.difference(&t)).collect(), vec![self.nothing()]),
+            _ => Gr1::new(cells.map(|t| safe.difference(&t)).collect(), vec![self.labels.none()]),
         }
     }
 
     /// The states of a part that would win if all of `exits` did.
     pub(super) fn winning_with(&self, part: &Part, exits: &States) -> States {
         self.subgame(&part.safe, exits).winning(&self.duty(part, part.targets))
-    }
-
-    pub(super) fn nothing(&self) -> States {
-        self.labels.all().in_contexts(|_| false)
     }
 
     /// Such as "3 initial states (x in [0, 1.5])".

@@ -121,7 +121,7 @@ fn findings(
         findings.push(inquiry.empty_safe_set(labels.all(), ""));
         return findings;
     }
-    let lost = initial.map_or_else(|| inquiry.nothing(), |all| all.difference(&inquiry.winning));
+    let lost = initial.map_or_else(|| labels.none(), |all| all.difference(&inquiry.winning));
     if !lost.difference(&safe).is_empty() {
         findings.push(inquiry.unsafe_initial(&lost.difference(&safe)));
     }

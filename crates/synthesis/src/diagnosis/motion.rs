@@ -99,14 +99,14 @@ impl Inquiry<'_> {
 
     /// The states in which the plant can stay in one target of `part`, until it takes an exit.
     pub(super) fn held(&self, part: &Part, exits: &States) -> States {
-        part.targets.iter().fold(self.nothing(), |held, target| {
+        part.targets.iter().fold(self.labels.none(), |held, target| {
             held.union(&self.subgame(&self.labels.must(&part.safe, target), exits).viable())
         })
     }
 
     pub(super) fn not_held(&self, part: &Part) -> Finding {
         let cells = |all: States, target| all.union(&self.labels.must(&part.safe, target));
-        let cells = part.targets.iter().fold(self.nothing(), cells);
+        let cells = part.targets.iter().fold(self.labels.none(), cells);
         let message = format!(
             "The plant cannot be held in the target {}{}: from each of its {}, it may be carried \
              out whatever the inputs.",

@@ -1,6 +1,5 @@
 //! Looking for nearby problems that succeed, within a fixed amount of work.
 
-use modetarget_math::Predicate;
 use modetarget_problem::{Problem, Time};
 
 use super::Kind;
@@ -149,7 +148,7 @@ impl<'a> Trials<'a> {
         }
         let may_jump = variant.sampling_time > self.problem.sampling_time
             && !variant.safe_between_samples
-            && variant.safe.predicate != Predicate::Constant(true);
+            && !variant.safe.is_always();
         let warning = warnings(&variant, &self.options, &synthesis).into_iter().next();
         Some(format!(
             "Tried {}: it succeeds, and wins {} of {}.{}{}",

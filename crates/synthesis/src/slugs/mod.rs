@@ -68,7 +68,7 @@ pub fn write_slugs(
     let (mut plants, mut plant_of) = (Vec::new(), Vec::new());
     for location in 0..locations {
         let passable =
-            problem.safe_between_samples.then(|| labels.cells(&problem.safe, location, true));
+            problem.safe_between_samples.then(|| labels.must_in(location, &problem.safe));
         let key = (abstraction.dynamics_of(location), passable);
         let index = plants.iter().position(|(known, _)| *known == key).unwrap_or(plants.len());
         if index == plants.len() {

@@ -98,12 +98,11 @@ fn liveness(
     labels: &Labels,
     safe: &States,
 ) -> (Vec<Formula>, Vec<Formula>) {
-    let nothing = safe.difference(safe);
     let (assumptions, guarantees): (Vec<_>, Vec<_>) = match &problem.goal {
         Goal::Safety => return (Vec::new(), vec![TRUE]),
         Goal::Reach(target) => (Vec::new(), vec![labels.must(safe, target)]),
         Goal::ReachAndStay(target) => {
-            (vec![safe.difference(&labels.must(safe, target))], vec![nothing])
+            (vec![safe.difference(&labels.must(safe, target))], vec![labels.none()])
         }
         Goal::Gr1 { assume, guarantee } => (
             assume.iter().map(|condition| labels.may(safe, condition)).collect(),

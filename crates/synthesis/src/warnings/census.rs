@@ -115,7 +115,7 @@ fn hideouts(
     goal: &Gr1<States>,
     winning: &States,
 ) -> Vec<Hideout> {
-    let (exits, mut hideouts) = (&winning.difference(winning), Vec::new());
+    let (exits, mut hideouts) = (&labels.none(), Vec::new());
     for (assumption, holds) in goal.assumptions.iter().enumerate() {
         let hopeful = linked(problem, labels, holds, false);
         let avoiding = Subgame { game, states: &winning.difference(holds), exits }.viable();
@@ -132,20 +132,19 @@ fn hideouts(
 
 /// All states of the locations that edges lead to from `start`, or lead from to `start`.
 fn linked(problem: &Problem, labels: &Labels, start: &States, forwards: bool) -> States {
-    let location = |context: usize| labels.contexts()[context].location;
     let mut links = vec![Vec::new(); problem.automaton.locations.len()];
     for edge in &problem.automaton.edges {
-        if !labels.cells(&edge.when, edge.from, false).is_empty() {
+        if !labels.may_in(edge.from, &edge.when).is_empty() {
             for &to in &edge.to {
                 if forwards { links[edge.from].push(to) } else { links[to].push(edge.from) }
             }
         }
     }
     let mut seen = vec![false; links.len()];
-    let mut pending: Vec<_> = start.iter().map(|(context, _)| location(context)).collect();
+    let mut pending: Vec<_> = start.iter().map(|(context, _)| labels.location(context)).collect();
     while let Some(next) = pending.pop() {
         seen[next] = true;
         pending.append(&mut links[next]);
     }
-    labels.all().in_contexts(|context| seen[location(context)])
+    labels.in_locations(|location| seen[location])
 }

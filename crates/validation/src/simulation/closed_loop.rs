@@ -4,7 +4,7 @@ use modetarget_controller::{Controller, Entry};
 use modetarget_problem::{Axis, Context, Goal, Ruler};
 
 use crate::plant::in_range;
-use crate::point::{active_mode, holds, nearby, snap};
+use crate::point::{nearby, snap};
 use crate::{Failure, Hold, Motion, NoMotion, Outcome, Plant, Run, Sample, Start};
 
 /// The environment's side of the loop.
@@ -62,7 +62,7 @@ impl ClosedLoop<'_> {
             samples.push(Sample {
                 time: clock.mark(step as f64),
                 location: now.location,
-                mode: active_mode(problem, now.location, &now.state),
+                mode: problem.active_mode(now.location, &now.state),
                 memory,
                 state: now.state.clone(),
                 input: input.clone(),
@@ -89,7 +89,7 @@ impl ClosedLoop<'_> {
 
             let jump = world.jump(step, &samples[step], &motion)?;
             now = jump.unwrap_or(Start { location: now.location, state: motion.end });
-            memory = (memory + usize::from(*advance)) % problem.memories();
+            memory = problem.next_memory(memory, *advance);
             errors = world.sensor_errors();
         };
         let outcome = stop.unwrap_or_else(|| Outcome::of(problem, &samples));
@@ -126,14 +126,14 @@ impl ClosedLoop<'_> {
         errors: &[f64],
     ) -> Result<Entry, Failure> {
         let problem = &self.controller.problem;
-        if !holds(&problem.safe, location, state) {
+        if !problem.safe.holds(location, state) {
             return Err(Failure::Unsafe);
         }
-        let context = Context { location, mode: active_mode(problem, location, state) };
+        let context = Context { location, mode: problem.active_mode(location, state) };
         let reading: Vec<_> = state.iter().zip(errors).map(|(x, error)| x + error).collect();
         match (self.controller.look_up(context, memory, &reading), &problem.goal) {
             (Entry::Outside, _) => Err(Failure::LeftTable),
-            (Entry::Goal, Goal::Reach(target)) if holds(target, location, state) => Ok(Entry::Goal),
+            (Entry::Goal, Goal::Reach(target)) if target.holds(location, state) => Ok(Entry::Goal),
             (Entry::Goal, _) => Err(Failure::FalseGoal),
             (entry, _) => Ok(entry),
         }
@@ -146,7 +146,7 @@ impl ClosedLoop<'_> {
             in_range(axis, x + axis.error) || in_range(axis, x - axis.error) || in_range(axis, x)
         };
         let is_safe = |state: Vec<f64>| {
-            problem.axes.iter().zip(&state).all(on_grid) && holds(&problem.safe, location, &state)
+            problem.axes.iter().zip(&state).all(on_grid) && problem.safe.holds(location, &state)
         };
         motion.path.iter().find(|x| !nearby(&problem.axes, x, motion.slack).any(is_safe)).cloned()
     }

@@ -2,7 +2,6 @@
 
 use modetarget_problem::{Condition, Goal, Problem};
 
-use crate::point::holds;
 use crate::{Sample, names};
 
 /// How a run stands with its goal at its last sample.
@@ -110,7 +109,7 @@ impl Outcome {
 }
 
 fn is_in(condition: &Condition, sample: &Sample) -> bool {
-    holds(condition, sample.location, &sample.state)
+    condition.holds(sample.location, &sample.state)
 }
 
 /// The longest final stretch in one mode and one target.

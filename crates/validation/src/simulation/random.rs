@@ -7,7 +7,7 @@ use modetarget_problem::{Axis, Edge, Ends, Goal, Problem};
 
 use super::closed_loop::World;
 use crate::plant::confine;
-use crate::point::{distance, holds};
+use crate::point::distance;
 use crate::{Hold, Motion, Sample, Start};
 
 /// How many draws may miss `into` before the edge is given up for this step.
@@ -113,10 +113,10 @@ impl<'a> RandomWorld<'a> {
                 let mut state = state.to_vec();
                 let moved = state[index] + direction * distance(&axes[index], slack);
                 state[index] = confine(&axes[index], moved);
-                holds(&edge.into, to, &state)
+                edge.into.holds(to, &state)
             })
         };
-        holds(&edge.into, to, state)
+        edge.into.holds(to, state)
             && (0..axes.len()).filter(|index| !edge.reset.contains(index)).all(survives)
     }
 }
@@ -156,7 +156,7 @@ impl World for RandomWorld<'_> {
             return Ok(None);
         }
         let enabled = |edge: &&Edge| {
-            edge.from == before.location && holds(&edge.when, before.location, &before.state)
+            edge.from == before.location && edge.when.holds(before.location, &before.state)
         };
         let edges = self.problem.automaton.edges.iter().filter(enabled);
         let moves: Vec<_> = edges.flat_map(|e| e.to.iter().map(move |&to| (e, to))).collect();

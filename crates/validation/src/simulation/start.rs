@@ -4,7 +4,6 @@ use modetarget_controller::{Controller, Entry};
 use modetarget_problem::{Axis, Context, Ends, Problem};
 
 use crate::plant::{confine, in_range};
-use crate::point::active_mode;
 use crate::{SimulationError, names};
 
 /// Where a run begins. The memory starts at 0, and the first reading is exact.
@@ -55,7 +54,7 @@ impl Start {
     }
 
     fn context(&self, problem: &Problem) -> Context {
-        let mode = active_mode(problem, self.location, &self.wrapped(problem));
+        let mode = problem.active_mode(self.location, &self.wrapped(problem));
         Context { location: self.location, mode }
     }
 

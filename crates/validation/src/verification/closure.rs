@@ -94,7 +94,7 @@ impl SheetCheck<'_> {
         if problem.safe_between_samples {
             self.sweeps_safely(bit, successor.swept)?;
         }
-        let memory = (self.sheet.memory + usize::from(advance)) % problem.memories();
+        let memory = problem.next_memory(self.sheet.memory, advance);
         for landing in self.arena.enabled(context.location, bit) {
             self.lands_in_table(bit, successor.cells, landing, memory)?;
         }

@@ -207,6 +207,14 @@ fn a_constant_with_a_wide_enclosure_admits_no_unsafe_state() {
 }
 
 #[test]
+fn sets_that_read_alike_keep_their_own_cells() {
+    let regions = r#"regions: {"a b": "x >= 2", "a  b": "x >= 8"}"#;
+    let controller =
+        verified(&cart(&format!(r#"{regions}, safe: "`a b`", goal: Reach("`a  b`")"#)));
+    assert_eq!(run(&controller, &[2.5], 0, 100).goal_met(), Some(6.0));
+}
+
+#[test]
 fn a_mass_sticks_under_dry_friction() {
     let controller = verified(
         r#"(states: [(name: "v", range: (-2, 2), cells: 40)], inputs: [(name: "u", values: [0])],
