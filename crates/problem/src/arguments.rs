@@ -1,6 +1,8 @@
 //! Values that a user types on the command line.
 
-use crate::error::{Span, quoted};
+use modetarget_wording::quoted;
+
+use crate::error::Span;
 use crate::expression::Scope;
 use crate::syntax::{DECIMAL_COMMA, Literal, check_distinct};
 use crate::{Problem, ProblemError, error};

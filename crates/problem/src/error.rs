@@ -3,6 +3,7 @@
 use std::fmt;
 use std::path::Path;
 
+use modetarget_wording::{printable, quoted, shortened};
 use unicode_width::UnicodeWidthStr;
 
 pub(crate) type Result<T> = std::result::Result<T, Fault>;
@@ -161,21 +162,4 @@ impl fmt::Display for Place {
         let (indent, carets) = (" ".repeat(before.width()), "^".repeat(marked.width().max(1)));
         write!(f, " {line} | {before}{marked}{after}\n {gutter} | {indent}{carets}")
     }
-}
-
-/// A user's word as messages show it.
-pub(crate) fn quoted(word: &str) -> String {
-    format!("`{}`", shortened(word, 60))
-}
-
-fn shortened(text: &str, characters: usize) -> String {
-    match text.char_indices().nth(characters) {
-        Some((cut, _)) => format!("{}…", &text[..cut]),
-        None => text.to_owned(),
-    }
-}
-
-/// Keeps a file's control characters from steering the terminal or shifting the caret.
-pub(crate) fn printable(text: &str) -> String {
-    text.replace('\t', "    ").replace('\n', " ").replace(char::is_control, "\u{fffd}")
 }

@@ -2,7 +2,9 @@
 
 use std::path::Path;
 
-use crate::error::{self, quoted};
+use modetarget_wording::quoted;
+
+use crate::error::{self};
 use crate::expression::Scope;
 use crate::syntax::{self, Entries, Literal, check_distinct, schema};
 use crate::{Problem, ProblemError, Switching, decode};

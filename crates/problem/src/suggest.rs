@@ -1,6 +1,6 @@
 //! "Did you mean" for misspelt names.
 
-use crate::error::quoted;
+use modetarget_wording::{listed, quoted};
 
 /// The candidate closest to `word`, if it is close enough to be what was meant.
 pub(crate) fn closest<'a>(
@@ -35,15 +35,7 @@ pub(crate) fn unknown<'a>(
         Some(meant) => format!("; did you mean {}?", quoted(meant)),
         None if candidates.is_empty() => format!("; there is no {kind} to choose from"),
         None if candidates.len() > LONGEST_LIST => String::new(),
-        None => format!("; expected {}", alternatives(&candidates)),
+        None => format!("; expected {}", listed(candidates.into_iter().map(quoted), "or")),
     };
     format!("unknown {kind} {}{advice}", quoted(word))
-}
-
-fn alternatives(words: &[&str]) -> String {
-    let words: Vec<String> = words.iter().map(|word| quoted(word)).collect();
-    match words.split_last() {
-        Some((last, rest)) if !rest.is_empty() => format!("{} or {last}", rest.join(", ")),
-        _ => words.concat(),
-    }
 }

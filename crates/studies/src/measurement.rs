@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use cpu_time::ThreadTime;
 use modetarget_controller::Controller;
+use modetarget_plot::Colour;
 use modetarget_problem::Problem;
-use modetarget_report::plot::Colour;
 use modetarget_synthesis::{Algorithm, Options, Progress, Synthesis, synthesize_with_progress};
 use serde::{Deserialize, Serialize};
 

@@ -5,14 +5,14 @@
 mod diagnosis;
 mod goal;
 mod memory;
+mod phrases;
 mod pipeline;
 mod slugs;
 mod table;
 mod warnings;
-mod wording;
 
 pub use diagnosis::{Diagnosis, Finding, Kind, diagnose};
-pub use memory::{Bytes, TooLarge, check_size, memory_needed};
+pub use memory::{TooLarge, check_size, memory_needed};
 pub use modetarget_solver::Algorithm;
 pub use pipeline::{
     Options, Progress, Statistics, Synthesis, synthesize, synthesize_with_progress,

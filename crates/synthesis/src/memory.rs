@@ -3,6 +3,7 @@
 use modetarget_abstraction::{CellMap, Grid, Moves};
 use modetarget_controller::Coding;
 use modetarget_problem::Problem;
+use modetarget_wording::Bytes;
 
 /// The program itself, its stacks and the problem.
 const FIXED_BYTES: u64 = 6 << 20;
@@ -38,19 +39,6 @@ pub enum TooLarge {
         /// The estimate, in bytes.
         needed: u64,
     },
-}
-
-/// A size in bytes, shown in the unit that suits it.
-#[derive(Clone, Copy, Debug)]
-pub struct Bytes(pub u64);
-
-impl std::fmt::Display for Bytes {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        const UNITS: [&str; 7] = ["B", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"];
-        let power = self.0.max(1).ilog2() / 10;
-        let size = self.0 as f64 / (1u64 << (10 * power)) as f64;
-        write!(f, "{size:.*} {}", usize::from(power > 0 && size < 10.0), UNITS[power as usize])
-    }
 }
 
 /// An estimate of the peak memory of the `fast` algorithm, in bytes.

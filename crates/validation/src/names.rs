@@ -1,6 +1,7 @@
 //! States and inputs in the user's own names.
 
 use modetarget_problem::{Context, Problem, Switching};
+use modetarget_wording::quoted;
 
 /// `x=1.5,y=6`, the form that `--from` takes.
 pub(crate) fn state(problem: &Problem, state: &[f64]) -> String {
@@ -19,7 +20,7 @@ pub(crate) fn game_state(problem: &Problem, context: Context, memory: usize, x: 
         parts.push(format!("location {}", location(problem, context.location)));
     }
     match context.mode {
-        Some(mode) => parts.push(format!("mode `{}`", problem.modes()[mode].name)),
+        Some(mode) => parts.push(format!("mode {}", quoted(&problem.modes()[mode].name))),
         None if !problem.modes().is_empty() => parts.push("no mode".to_owned()),
         None => {}
     }
@@ -31,7 +32,7 @@ pub(crate) fn game_state(problem: &Problem, context: Context, memory: usize, x: 
 }
 
 pub(crate) fn location(problem: &Problem, location: usize) -> String {
-    format!("`{}`", problem.automaton.locations[location])
+    quoted(&problem.automaton.locations[location])
 }
 
 fn assignments<'a>(names: impl Iterator<Item = &'a String>, values: &[f64]) -> String {

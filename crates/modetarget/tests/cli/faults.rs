@@ -154,6 +154,23 @@ fn a_grid_that_cannot_fit_is_refused_with_what_it_needs() {
 }
 
 #[test]
+fn no_name_steers_the_terminal() {
+    let name = "\u{1b}[2J\u{9b}";
+    let problem = HEATER
+        .replace(r#""x""#, &format!("{name:?}"))
+        .replace("<= x <=", &format!("<= `{name}` <="));
+    let folder = Folder::with(&problem);
+    let simulate = format!("simulate p.mtc --from '{name}=5' --steps 0");
+    for command in ["check p.ron", "synth p.ron --set power=6", "synth p.ron", &simulate] {
+        let printed = folder.run(&format!("modetarget {command} 2>&1")).stdout;
+        assert_eq!(printed.contains("[2J"), command != "synth p.ron", "{printed}");
+        assert!(!printed.contains(['\u{1b}', '\u{9b}']), "{printed:?}");
+    }
+    let json = folder.run(&format!("modetarget synth p.ron --json -o '{name}'")).ends(0).json();
+    assert_eq!(json["output"], name);
+}
+
+#[test]
 fn the_number_of_threads_is_a_small_positive_number() {
     let folder = Folder::with(HEATER);
     for threads in ["0", "-1", "1.5", "many", "1025", "99999999999999999999"] {

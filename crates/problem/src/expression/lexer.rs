@@ -4,8 +4,9 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use modetarget_math::Comparison;
+use modetarget_wording::quoted;
 
-use crate::error::{Result, quoted};
+use crate::error::Result;
 use crate::syntax::Literal;
 
 #[derive(Clone, Debug, PartialEq)]

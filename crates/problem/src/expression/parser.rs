@@ -13,6 +13,7 @@
 use std::ops::Range;
 
 use modetarget_math::{Binary, Expr, Predicate};
+use modetarget_wording::quoted;
 
 use super::build::{Builder, Part};
 use super::function::Function;
@@ -20,7 +21,7 @@ use super::lexer::{Lexeme, Token, tokens};
 use super::role::Role;
 use super::scope::{Reads, Scope};
 use super::value::Value;
-use crate::error::{Fault, Result, quoted};
+use crate::error::{Fault, Result};
 use crate::limits::EXPRESSION_DEPTH;
 use crate::syntax::{DECIMAL_COMMA, Literal};
 

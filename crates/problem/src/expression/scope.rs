@@ -4,6 +4,7 @@ use std::cell::Cell;
 use std::f64::consts::PI;
 
 use modetarget_math::{Expr, Point, Predicate};
+use modetarget_wording::quoted;
 use rustc_hash::FxHashMap;
 
 use super::build::{NOT_A_NUMBER, NOT_A_PREDICATE};
@@ -11,7 +12,7 @@ use super::parser::parse;
 use super::role::{Kind, Role};
 use super::value::{Tree, Value};
 use crate::Condition;
-use crate::error::{Result, quoted};
+use crate::error::Result;
 use crate::limits::TOTAL_SIZE;
 use crate::suggest::unknown;
 use crate::syntax::Literal;

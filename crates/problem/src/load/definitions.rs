@@ -1,10 +1,11 @@
 //! Constants, terms and regions, which may use each other in any order.
 
+use modetarget_wording::quoted;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Loader;
 use crate::Condition;
-use crate::error::{Result, Span, quoted};
+use crate::error::{Result, Span};
 use crate::expression::{Role, names_in};
 use crate::suggest::unknown;
 use crate::syntax::Literal;

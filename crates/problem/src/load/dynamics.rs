@@ -1,10 +1,10 @@
 //! The equations and the sampling time.
 
 use modetarget_math::{Binary, Expr, Variable};
+use modetarget_wording::{quoted, shown};
 
 use super::Loader;
-use super::numbers::shown;
-use crate::error::{Result, quoted};
+use crate::error::Result;
 use crate::expression::{Role, spelled};
 use crate::syntax::{Entries, check_distinct, schema};
 use crate::{Dynamics, Time};

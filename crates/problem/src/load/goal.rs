@@ -1,9 +1,10 @@
 //! The goal and its modes.
 
 use modetarget_math::Predicate;
+use modetarget_wording::quoted;
 
 use super::Loader;
-use crate::error::{Result, quoted};
+use crate::error::Result;
 use crate::expression::spelled;
 use crate::limits::{GOAL_SETS, MODES, check_count};
 use crate::syntax::{Literal, check_distinct, schema};

@@ -1,11 +1,12 @@
 //! The inputs, the order of preference among them, and the disturbances.
 
 use modetarget_math::Point;
+use modetarget_wording::{quoted, shown};
 use rustc_hash::FxHashSet;
 
 use super::Loader;
-use super::numbers::{check_resolution, shown};
-use crate::error::{Result, Span, quoted};
+use super::numbers::check_resolution;
+use crate::error::{Result, Span};
 use crate::expression::Role;
 use crate::limits::{DISTURBANCES, INPUT_CHOICES, INPUTS, check_count};
 use crate::syntax::{Literal, schema};

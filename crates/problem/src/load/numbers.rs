@@ -1,18 +1,11 @@
 //! Checks that ranges, steps and lists of numbers share.
 
+use modetarget_wording::shown;
+
 use super::Loader;
 use crate::error::{Result, Span};
 use crate::limits::{MAGNITUDE, RELATIVE_STEP};
 use crate::syntax::{DECIMAL_COMMA, Literal, schema};
-
-/// A number for a message: short, even when it is huge or tiny.
-pub(crate) fn shown(value: f64) -> String {
-    if value == 0.0 || (1e-4..1e15).contains(&value.abs()) {
-        value.to_string()
-    } else {
-        format!("{value:e}")
-    }
-}
 
 impl Loader<'_> {
     /// A number that sums and products will not overflow.

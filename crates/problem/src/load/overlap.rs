@@ -1,10 +1,10 @@
 //! Modes may touch, but they must not overlap.
 
 use modetarget_math::{Point, Predicate};
+use modetarget_wording::{quoted, rounded, shown};
 
 use super::Loader;
-use super::numbers::shown;
-use crate::error::{Result, quoted};
+use crate::error::Result;
 use crate::expression::Footprint;
 use crate::limits::OVERLAP_SIZE;
 use crate::syntax::schema;
@@ -100,11 +100,9 @@ fn settled(predicate: &Predicate, location: usize) -> Option<bool> {
 
 /// `state` with as few digits as keep it in `region`, from four up.
 fn shortest(region: &Predicate, location: usize, state: Vec<f64>) -> Vec<f64> {
-    let rounded = |decimals: usize| -> Vec<f64> {
-        state.iter().map(|&x| format!("{x:.decimals$e}").parse().unwrap_or(x)).collect()
-    };
+    let shortened = |digits| state.iter().map(|&x| rounded(x, digits)).collect();
     let inside = |state: &Vec<f64>| region.holds(&Point { location, state, ..Point::default() });
-    (3..16).map(rounded).find(inside).unwrap_or(state)
+    (4..=16).map(shortened).find(inside).unwrap_or(state)
 }
 
 fn describe(problem: &Problem, location: usize, state: &[f64]) -> String {

@@ -1,8 +1,10 @@
 //! The states and their grid.
 
+use modetarget_wording::{quoted, shown};
+
 use super::Loader;
-use super::numbers::{check_resolution, shown};
-use crate::error::{Result, quoted};
+use super::numbers::check_resolution;
+use crate::error::Result;
 use crate::limits::{AXES, AXIS_CELLS, GRID_CELLS, check_count};
 use crate::syntax::{Literal, schema};
 use crate::{Axis, Ends, Ruler};

@@ -1,11 +1,11 @@
 //! Parts of a valid file that have no effect, which is seldom what its writer wanted.
 
 use modetarget_math::Variable;
+use modetarget_wording::quoted;
 
 use super::Loader;
 use super::automaton::signal_modes;
 use crate::Problem;
-use crate::error::{printable, quoted};
 use crate::syntax::Literal;
 
 impl Loader<'_> {
@@ -13,7 +13,7 @@ impl Loader<'_> {
         let file = self.file;
         let mut warnings = Vec::new();
         let mut warn = |kind: &str, name: &Literal, cause: &str| {
-            warnings.push(printable(&format!("the {kind} {} {cause}", quoted(name.text()))));
+            warnings.push(format!("the {kind} {} {cause}", quoted(name.text())));
         };
         let unread = |variable| !problem.dynamics.equations.iter().any(|f| f.reads(variable));
         for (index, input) in file.inputs.iter().enumerate() {

@@ -1,11 +1,12 @@
 //! Turns `ron`'s errors into messages about what the writer probably meant.
 
+use modetarget_wording::quoted;
 use ron::Error;
 use ron::error::{Position, SpannedError};
 
 use super::DECIMAL_COMMA;
 use super::scan;
-use crate::error::{Fault, Span, quoted};
+use crate::error::{Fault, Span};
 use crate::suggest::unknown;
 
 pub(super) fn fault(text: &str, error: &SpannedError) -> Fault {

@@ -4,12 +4,13 @@ use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 
+use modetarget_wording::quoted;
 use ron::value::RawValue;
 use rustc_hash::FxHashSet;
 use serde::de::{Deserialize, Deserializer, Error, MapAccess, Visitor};
 
 use super::scan;
-use crate::error::{Result, Span, quoted};
+use crate::error::{Result, Span};
 use crate::suggest::unknown;
 
 /// One value as it was written.

@@ -1,6 +1,5 @@
-//! The figures and the page, read back by independent parsers.
+//! The page, read back as a browser would read it.
 
-mod figures;
 mod maps;
 mod pages;
 mod runs;

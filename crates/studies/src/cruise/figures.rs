@@ -1,8 +1,8 @@
 //! The figures of the cruise controller.
 
 use modetarget_controller::{Controller, Entry};
+use modetarget_plot::{Chart, Colour, Map, Panel, Scale, Series, Style};
 use modetarget_problem::{Context, Problem};
-use modetarget_report::plot::{Chart, Colour, Map, Panel, Scale, Series, Style};
 use modetarget_validation::Sample;
 
 use super::{FREE_ROAD, HEADWAY, LEAD_SPEED, SPEED, TIMEGAP, time_headway};
@@ -29,7 +29,7 @@ pub(super) fn winning_set(controller: &Controller) -> Map {
     };
     let title = "Cruise control: the winning set, by the lead car's speed";
     let mut map = Map::new(title, speeds, headways)
-        .scales(Scale::linear("speed v (m/s)"), Scale::linear("headway h (m)"));
+        .scales(Scale::new("speed v (m/s)"), Scale::new("headway h (m)"));
     let band_of = |column, row| BANDS.iter().position(|band| wins_from(band.0, column, row));
     for (band, (slowest, colour)) in BANDS.into_iter().enumerate() {
         let label = format!("{slowest} m/s or more");
@@ -64,23 +64,23 @@ pub(super) fn drive(problem: &Problem, samples: &[Sample]) -> Chart {
     };
     let tau_safe = constant(problem, "tau_safe");
 
-    let speeds = Panel::new(Scale::linear("speed (m/s)"))
+    let speeds = Panel::new(Scale::new("speed (m/s)"))
         .series(always("own car", Colour::BLUE, Style::Line, &|sample| sample.state[SPEED]))
         .series(behind_lead("lead car", Colour::ORANGE, &|sample| sample.state[LEAD_SPEED]));
-    let headway = Panel::new(Scale::linear("headway (m)"))
+    let headway = Panel::new(Scale::new("headway (m)"))
         .series(behind_lead("", Colour::BLUE, &|sample| sample.state[HEADWAY]))
         .series(behind_lead("safety limit", LIMIT, &|sample| tau_safe * sample.state[SPEED]));
-    let time_gap = Panel::new(Scale::linear("time headway (s)"))
+    let time_gap = Panel::new(Scale::new("time headway (s)"))
         .series(behind_lead("", Colour::BLUE, &time_headway))
         .series(behind_lead("safety limit", LIMIT, &|_| tau_safe));
     let forces = &problem.inputs[0].values;
     let applied = |sample: &Sample| sample.input.as_ref().map_or(f64::NAN, |input| input[0]);
-    let force = Panel::new(Scale::linear("force (kN)"))
+    let force = Panel::new(Scale::new("force (kN)"))
         .series(always("input limits", LIMIT, Style::Line, &|_| forces[0] / 1e3))
         .series(always("input limits", LIMIT, Style::Line, &|_| forces[forces.len() - 1] / 1e3))
         .series(always("", Colour::BLUE, Style::Steps, &|sample| applied(sample) / 1e3));
 
-    let chart = Chart::new("Cruise control in closed loop", Scale::linear("time (s)"))
+    let chart = Chart::new("Cruise control in closed loop", Scale::new("time (s)"))
         .panel(with_target(speeds, "v_des", FREE_ROAD))
         .panel(headway)
         .panel(with_target(time_gap, "tau_des", TIMEGAP))

@@ -1,6 +1,6 @@
 //! The ratios of GR(1)-Emb to MT, averaged over the systems.
 
-use modetarget_report::plot::{Chart, Colour, Panel, Scale, Series, Style};
+use modetarget_plot::{Chart, Colour, Panel, Scale, Series, Style};
 use serde::Serialize;
 
 use super::{Key, is_non_trivial};
@@ -58,7 +58,7 @@ pub(super) fn chart(setting: &str, points: &[Ratios]) -> Chart {
     let ratios = || points.iter().flat_map(|point| [point.step_ratio, point.time_ratio]);
     let (lowest, highest) = (ratios().fold(1.0, f64::min), ratios().fold(1.0, f64::max));
     let panel = |label, ratio: fn(&Ratios) -> f64| {
-        let scale = Scale::linear(label).range(0.85 * lowest, 1.05 * highest);
+        let scale = Scale::new(label).range(0.85 * lowest, 1.05 * highest);
         let empty = Panel::new(scale).limit("", Colour::GREY, 1.0);
         curves().enumerate().fold(empty, |panel, (index, curve)| {
             let label = format!("{} modes", curve[0].modes);
@@ -67,7 +67,7 @@ pub(super) fn chart(setting: &str, points: &[Ratios]) -> Chart {
         })
     };
     let ticks = curves().take(1).flatten().map(|point| point.extra_targets as f64);
-    Chart::new(format!("GR(1)-Emb over MT, {setting}"), Scale::linear("extra targets").ticks(ticks))
+    Chart::new(format!("GR(1)-Emb over MT, {setting}"), Scale::new("extra targets").ticks(ticks))
         .panel(panel("ratio of Pre steps", |point| point.step_ratio))
         .panel(panel("ratio of CPU time", |point| point.time_ratio))
 }

@@ -1,7 +1,7 @@
 //! The figures of the cleaning robot.
 
+use modetarget_plot::{Chart, Colour, Map, Panel, Scale, Series, Style};
 use modetarget_problem::{Axis, Problem};
-use modetarget_report::plot::{Chart, Colour, Map, Panel, Scale, Series, Style};
 
 use super::tour::Tour;
 use super::{ROOMS, Size};
@@ -11,7 +11,7 @@ use crate::measurement::{Contender, Measurement};
 pub(super) fn costs(results: &[(Size, Measurement)]) -> Chart {
     let panel = |label, cost: fn(&Measurement) -> Option<f64>| {
         let highest = results.iter().filter_map(|(_, run)| cost(run)).fold(0.0, f64::max);
-        let empty = Panel::new(Scale::linear(label).range(0.0, 1.1 * highest));
+        let empty = Panel::new(Scale::new(label).range(0.0, 1.1 * highest));
         Contender::ALL.into_iter().rev().fold(empty, |panel, algorithm| {
             let own = results.iter().filter(|(_, run)| run.algorithm == algorithm);
             let points = own.filter_map(|(size, run)| Some((size.rooms as f64, cost(run)?)));
@@ -21,7 +21,7 @@ pub(super) fn costs(results: &[(Size, Measurement)]) -> Chart {
     let mut rooms: Vec<_> = results.iter().map(|(size, _)| size.rooms as f64).collect();
     rooms.dedup();
     let chart =
-        Chart::new("Cleaning robot: the cost of synthesis", Scale::linear("rooms").ticks(rooms))
+        Chart::new("Cleaning robot: the cost of synthesis", Scale::new("rooms").ticks(rooms))
             .panel(panel("Pre steps", |run| Some(run.steps())))
             .panel(panel("solving (CPU s)", |run| Some(run.solve_cpu_seconds)));
     if results.iter().all(|(_, run)| run.peak_memory_bytes.is_none()) {

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use modetarget_abstraction::CellSet;
 use modetarget_composition::States;
 use modetarget_solver::StateSet;
+use modetarget_wording::quoted;
 
 use super::blame::Suspect;
 use super::inquiry::{Focus, Inquiry, Part};
 use super::{Finding, Kind};
-use crate::wording::quoted;
 
 impl Inquiry<'_> {
     /// Why `to` loses where a reset may land, or else in the cells where `from` would settle.

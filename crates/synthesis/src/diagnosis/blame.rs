@@ -8,7 +8,7 @@ use modetarget_solver::{Game, StateSet};
 
 use super::inquiry::{Focus, Inquiry, Part};
 use super::{Finding, Kind};
-use crate::wording::listed;
+use crate::phrases::some_of;
 
 /// At most this many parts have their switches examined, and this many switches of each.
 const EXAMINED: usize = 6;
@@ -140,7 +140,7 @@ impl Inquiry<'_> {
         is_initial: bool,
         culprits: impl Iterator<Item = &'p Part<'p>> + Clone,
     ) -> Vec<Finding> {
-        let names = listed(culprits.clone().filter_map(|culprit| culprit.name.clone()), "or");
+        let names = some_of(culprits.clone().filter_map(|culprit| culprit.name.clone()), "or");
         let there = culprits.fold(self.labels.none(), |all, culprit| all.union(&culprit.states));
         let states = self.described(switched, if is_initial { "initial state" } else { "state" });
         // A mode that has no target to settle in does not merely risk the switch: it needs it.

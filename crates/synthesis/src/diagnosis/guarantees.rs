@@ -3,10 +3,11 @@
 use modetarget_composition::States;
 use modetarget_problem::Condition;
 use modetarget_solver::StateSet;
+use modetarget_wording::quoted;
 
 use super::inquiry::{Focus, Inquiry, Part};
 use super::{Finding, Kind};
-use crate::wording::{listed, quoted};
+use crate::phrases::some_of;
 
 impl Inquiry<'_> {
     /// The guarantees that fail from `lost` by themselves, or else their conflict.
@@ -67,7 +68,7 @@ impl Inquiry<'_> {
         let message = format!(
             "Each of the guarantees {} can be met by itself, but they cannot all be met in turn \
              from {}.",
-            listed(part.targets.iter().map(|guarantee| quoted(&guarantee.text)), "and"),
+            some_of(part.targets.iter().map(|guarantee| quoted(&guarantee.text)), "and"),
             self.origin(part, focus, lost),
         );
         let advice = "The plant needs a safe way from each guarantee to the next.";

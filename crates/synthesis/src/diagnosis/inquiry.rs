@@ -3,9 +3,10 @@
 use modetarget_composition::{Composition, Labels, States};
 use modetarget_problem::{Condition, Goal, Problem};
 use modetarget_solver::{Game, Gr1, StateSet};
+use modetarget_wording::{counted, quoted};
 
 use super::subgame::Subgame;
-use crate::wording::{counted, extent, quoted};
+use crate::phrases::extent;
 
 /// A game that was lost.
 pub(super) struct Inquiry<'a> {

@@ -22,13 +22,13 @@ use modetarget_composition::{Composition, Labels, States};
 use modetarget_controller::Controller;
 use modetarget_problem::Problem;
 use modetarget_solver::{Game, StateSet};
+use modetarget_wording::{counted, grouped};
 
 pub use self::finding::{Diagnosis, Finding, Kind};
 use self::inquiry::Inquiry;
 pub(crate) use self::subgame::Subgame;
 use self::trials::Trials;
 use crate::pipeline::settings;
-use crate::wording::{counted, grouped};
 use crate::{Options, Synthesis, synthesize};
 
 /// With many modes, more findings of one kind than this tell nothing new.

@@ -3,11 +3,12 @@
 use modetarget_composition::States;
 use modetarget_problem::{Condition, Goal};
 use modetarget_solver::{Game, StateSet};
+use modetarget_wording::quoted;
 
 use super::inquiry::{Focus, Inquiry, Part};
 use super::subgame::Subgame;
 use super::{Finding, Kind};
-use crate::wording::{listed, quoted};
+use crate::phrases::some_of;
 
 impl Inquiry<'_> {
     /// The causes for states of `part` that lose although every exit wins.
@@ -168,5 +169,5 @@ impl Inquiry<'_> {
 }
 
 fn either(targets: &[Condition]) -> String {
-    listed(targets.iter().map(|target| quoted(&target.text)), "or")
+    some_of(targets.iter().map(|target| quoted(&target.text)), "or")
 }

@@ -6,10 +6,11 @@ use modetarget_abstraction::{Abstraction, CellSet};
 use modetarget_composition::{Labels, States};
 use modetarget_problem::{Condition, Goal};
 use modetarget_solver::{Game, StateSet};
+use modetarget_wording::{counted, quoted};
 
 use super::inquiry::{Inquiry, Part};
 use super::{Finding, Kind};
-use crate::wording::{counted, extent, listed, quoted, tidy};
+use crate::phrases::{extent, some_of, tidy};
 
 const CHECK_RANGES: &str = "Compare the predicate with the ranges of the states.";
 
@@ -116,7 +117,7 @@ impl Inquiry<'_> {
             "The {noun} {text}{place} holds no whole cell, and only whole cells count. It touches \
              {}, and a cell is {}.",
             self.described(&touched, "state"),
-            listed(widths, "and"),
+            some_of(widths, "and"),
         );
         let advice =
             format!("Widen the {noun}, put its bounds on cell borders, or refine the grid.");

@@ -1,11 +1,12 @@
 //! Looking for nearby problems that succeed, within a fixed amount of work.
 
 use modetarget_problem::{Problem, Time};
+use modetarget_wording::{counted, grouped};
 
 use super::Kind;
 use super::screening::usable_targets;
 use super::variant::{Change, Editor};
-use crate::wording::{counted, grouped, tidy};
+use crate::phrases::tidy;
 use crate::{Options, synthesize, warnings};
 
 /// The work of all trials together: a few seconds. A clock would make the advice vary.

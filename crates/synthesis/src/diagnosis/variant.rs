@@ -3,11 +3,12 @@
 use std::ops::Range;
 
 use modetarget_problem::Problem;
+use modetarget_wording::{listed, quoted};
 use ron::extensions::Extensions;
 use ron::value::RawValue;
 use serde::Deserialize;
 
-use crate::wording::{listed, quoted, tidy};
+use crate::phrases::tidy;
 
 /// The numbers of a problem file that a variant may change, as they are written.
 #[derive(Deserialize)]
@@ -109,9 +110,6 @@ impl<'a> Editor<'a> {
             }
             Change::Constant { name, value } => format!("`--set {name}={value}`"),
         };
-        let mut phrases: Vec<_> = changes.iter().map(describe).collect();
-        let last = phrases.pop();
-        let others = Some(phrases.join(", ")).filter(|others| !others.is_empty());
-        listed(others.into_iter().chain(last), "and")
+        listed(changes.iter().map(describe), "and")
     }
 }

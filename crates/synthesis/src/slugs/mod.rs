@@ -11,13 +11,14 @@ use std::io::{self, BufWriter, Write};
 use modetarget_abstraction::{Abstraction, lay_out};
 use modetarget_composition::Labels;
 use modetarget_problem::Problem;
+use modetarget_wording::{grouped, quoted};
 
 use self::encoding::Encoding;
 use self::plant::Plant;
 use self::rules::Rules;
 use self::specification::Specification;
 use crate::Options;
-use crate::wording::{grouped, quoted, tidy};
+use crate::phrases::tidy;
 
 /// The limits are far above what slugs can solve.
 const MAX_CELLS: u64 = 1 << 22;

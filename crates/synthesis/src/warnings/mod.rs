@@ -5,11 +5,12 @@ mod defeat;
 
 use modetarget_problem::{Condition, Goal, Mode, Problem};
 use modetarget_solver::StateSet;
+use modetarget_wording::{counted, grouped, quoted};
 
 pub(crate) use self::census::Census;
 use self::census::ModeCensus;
 use self::defeat::ClosedLoop;
-use crate::wording::{counted, extent, grouped, quoted};
+use crate::phrases::extent;
 use crate::{Options, Synthesis};
 
 /// One sentence for each way in which a successful synthesis of `problem` is hollow. For one that

@@ -1,6 +1,7 @@
 //! What a finite run shows about the goal.
 
 use modetarget_problem::{Condition, Goal, Problem};
+use modetarget_wording::counted;
 
 use crate::{Sample, names};
 
@@ -86,7 +87,8 @@ impl Outcome {
             }
             Self::NoMode => format!("goal met: safe for all {end} s, and no mode is active now"),
             Self::Rounds { count, first } => format!(
-                "goal met: visited every guarantee by {first} s, and {count} time(s) in {end} s"
+                "goal met: visited every guarantee by {first} s, and {} in {end} s",
+                counted(*count as u64, "time")
             ),
             Self::Pending => format!("goal not met yet: safe for all {end} s, and now at {here}"),
             Self::TooStiff => {

@@ -7,13 +7,13 @@ use anyhow::{Context, Result};
 
 /// Prints a result.
 pub(crate) fn say(result: impl Display) -> Result<()> {
-    let written = io::stdout().write_all(format!("{result}\n").as_bytes());
+    let written = io::stdout().write_all(escaped(result).as_bytes());
     unless_unread(written).map(drop).context("cannot write to standard output")
 }
 
 /// Prints a diagnostic. If that fails, there is nowhere left to say so.
 pub(crate) fn tell(diagnostic: impl Display) {
-    io::stderr().write_all(format!("{diagnostic}\n").as_bytes()).ok();
+    io::stderr().write_all(escaped(diagnostic).as_bytes()).ok();
 }
 
 pub(crate) fn warn(warning: impl Display) {
@@ -32,17 +32,13 @@ pub(crate) fn unless_unread<T>(written: io::Result<T>) -> io::Result<Option<T>> 
     }
 }
 
-/// A number with its thousands marked.
-pub(crate) fn count(number: u64) -> impl Display {
-    indicatif::HumanCount(number)
-}
-
-/// A number and a noun that agrees with it.
-pub(crate) fn counted(number: u64, noun: &str) -> String {
-    format!("{} {noun}{}", count(number), if number == 1 { "" } else { "s" })
-}
-
-/// A name from a file, which must not steer the terminal.
-pub(crate) fn printable(name: &str) -> String {
-    name.replace(char::is_control, " ")
+/// One or more lines, in which no name from a file can steer the terminal. The escapes are those
+/// of JSON, so that a JSON result keeps its meaning.
+fn escaped(text: impl Display) -> String {
+    let escape = |c: char| match c {
+        '\n' | '\t' => c.to_string(),
+        _ if c.is_control() => format!("\\u{:04x}", u32::from(c)),
+        _ => c.to_string(),
+    };
+    format!("{text}\n").chars().map(escape).collect()
 }

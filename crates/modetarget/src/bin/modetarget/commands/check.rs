@@ -4,11 +4,12 @@ use anyhow::{Context, Result};
 use clap::Args;
 use modetarget_abstraction::lay_out;
 use modetarget_problem::{Axis, Ends, Goal, Problem, Switching};
-use modetarget_synthesis::{Bytes, check_size, memory_needed};
+use modetarget_synthesis::{check_size, memory_needed};
+use modetarget_wording::{Bytes, counted, printable, rounded, shown};
 
 use super::Verdict;
 use crate::input::Constants;
-use crate::terminal::{counted, printable, say};
+use crate::terminal::say;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -55,16 +56,12 @@ fn describe_axis(axis: &Axis) -> String {
         Ends::Wrap => "), periodic",
         Ends::Clamp => "], saturating",
     };
-    let [step, lo, hi] = [axis.step, axis.lo, axis.hi].map(rounded);
+    // Eight digits hide the rounding in a computed border.
+    let [step, lo, hi] = [axis.step, axis.lo, axis.hi].map(|value| shown(rounded(value, 8)));
     let cells = counted(axis.cells.into(), "cell");
     let error =
         if axis.error > 0.0 { format!(", sensor error {}", axis.error) } else { String::new() };
     format!("{}: {cells} of {step} over [{lo}, {hi}{ends}{error}", axis.name)
-}
-
-/// To eight significant digits, which hides the rounding in a computed border.
-fn rounded(value: f64) -> f64 {
-    format!("{value:.7e}").parse().unwrap_or(value)
 }
 
 fn describe_goal(problem: &Problem) -> String {

@@ -6,12 +6,12 @@ use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use modetarget_controller::{ExportError, ExportOptions, Format};
 use modetarget_synthesis::{SlugsError, write_slugs};
+use modetarget_wording::counted;
 
 use super::Verdict;
 use crate::input::{Game, Input};
 use crate::output::{Output, protect};
 use crate::progress::Bar;
-use crate::terminal::counted;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -4,7 +4,8 @@ use anyhow::{Context, Result};
 use clap::Args;
 use modetarget_controller::Controller;
 use modetarget_report::{Finding, Page, write_page};
-use modetarget_synthesis::{Bytes, Options, Synthesis};
+use modetarget_synthesis::{Options, Synthesis};
+use modetarget_wording::Bytes;
 
 use super::Verdict;
 use crate::input::{Game, Input};

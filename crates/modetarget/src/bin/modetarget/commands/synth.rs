@@ -4,13 +4,13 @@ use std::time::Instant;
 use anyhow::{Context, Result};
 use clap::{Args, ValueEnum};
 use modetarget_synthesis::{Options, Statistics};
+use modetarget_wording::{counted, grouped};
 use serde_json::json;
 
 use super::Verdict;
 use crate::input::Game;
 use crate::output::Output;
 use crate::solving::{Remarks, synthesize};
-use crate::terminal::{count, counted};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -104,10 +104,10 @@ impl Summary<'_> {
         let share = (1000.0 * winning as f64 / states.max(1) as f64).floor() / 10.0;
         let mut lines = vec![
             format!("grid     {}, {}", counted(cells, "cell"), counted(inputs, "input")),
-            format!("winning  {} of {} ({share}%)", count(winning), counted(states, "state")),
+            format!("winning  {} of {} ({share}%)", grouped(winning), counted(states, "state")),
         ];
         if won_by_leaving > 0 {
-            lines.push(format!("         {} only by leaving their mode", count(won_by_leaving)));
+            lines.push(format!("         {} only by leaving their mode", grouped(won_by_leaving)));
         }
         lines.push(format!("time     {:.3} s", self.seconds));
         lines.extend(self.written.map(|path| format!("wrote    {}", path.display())));

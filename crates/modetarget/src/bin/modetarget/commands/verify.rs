@@ -3,11 +3,12 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::Args;
 use modetarget_validation::{Verified, verify};
+use modetarget_wording::{counted, grouped};
 
 use super::Verdict;
 use crate::input::read_controller;
 use crate::progress::Bar;
-use crate::terminal::{count, counted, say};
+use crate::terminal::say;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -34,7 +35,7 @@ impl Verify {
                     counted(states, "state"),
                     counted(trials.runs as u64, "run"),
                     counted(trials.steps as u64, "step"),
-                    count(trials.met as u64),
+                    grouped(trials.met as u64),
                 ))?;
                 Ok(Verdict::Done)
             }

@@ -3,12 +3,13 @@
 use modetarget_controller::Controller;
 use modetarget_problem::{Axis, Ends, Goal, Problem, Scenario};
 use modetarget_validation::{Environment, Outcome, Run, Sample, Start, simulate};
+use modetarget_wording::shortened;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use super::html::{MAX_LETTERS, shortened};
-use super::sheets::{MAX_SHEETS, label};
-use super::starts;
+use crate::html::MAX_LETTERS;
+use crate::sheets::{MAX_SHEETS, label};
+use crate::starts;
 
 /// How many sheets get a run of their own.
 const CALM_RUNS: usize = 6;
@@ -29,7 +30,7 @@ struct Shown {
     run: Run,
 }
 
-pub(super) fn json(controller: &Controller) -> Vec<Value> {
+pub(crate) fn json(controller: &Controller) -> Vec<Value> {
     let problem = &controller.problem;
     let sheets = controller.sheets.iter().take(MAX_SHEETS);
     let sheets = sheets.filter(|sheet| sheet.memory == 0 && !sheet.codes.support().is_empty());

@@ -5,14 +5,14 @@ use std::io;
 
 use modetarget_controller::Controller;
 use modetarget_problem::{Condition, Context, Ends};
+use modetarget_wording::shortened;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use super::Page;
-use super::html::shortened;
-use super::layer::{Layer, highest};
-use super::sheets::{LABEL_LETTERS, MAX_SHEETS, label, selector, targets};
-use super::thinning::Thinning;
+use crate::Page;
+use crate::layer::{Layer, highest};
+use crate::sheets::{LABEL_LETTERS, MAX_SHEETS, label, selector, targets};
+use crate::thinning::Thinning;
 
 /// The most targets outlined in one sheet.
 const MAX_TARGETS: usize = 32;
@@ -23,7 +23,7 @@ const TOTAL_CELLS: u64 = 200_000_000;
 /// Room for the positions of the cells along the axes.
 const AXES_BYTES: usize = 250_000;
 
-pub(super) struct Atlas<'a> {
+pub(crate) struct Atlas<'a> {
     controller: &'a Controller,
     layers: Vec<Layer<'a>>,
     /// The layer for a condition in a role, and its location if it names one.
@@ -39,7 +39,7 @@ enum Role {
 }
 
 impl<'a> Atlas<'a> {
-    pub(super) fn new(page: &Page<'a>) -> Self {
+    pub(crate) fn new(page: &Page<'a>) -> Self {
         let controller = page.controller;
         let mut atlas =
             Self { controller, layers: Vec::new(), shared: HashMap::new(), sheets: Vec::new() };
@@ -119,14 +119,14 @@ impl<'a> Atlas<'a> {
     }
 
     /// What does not depend on the thinning.
-    pub(super) fn index(&self) -> Value {
+    pub(crate) fn index(&self) -> Value {
         let problem = &self.controller.problem;
         let inputs = problem.inputs.iter().map(|u| json!({ "name": u.name, "values": u.values }));
         json!({ "sheets": self.sheets, "inputs": Vec::from_iter(inputs), "selector": selector(problem) })
     }
 
     /// The index with the layers, thinned to add at most `room` bytes, and what they leave out.
-    pub(super) fn pack(&self, room: usize) -> io::Result<(Value, Option<String>)> {
+    pub(crate) fn pack(&self, room: usize) -> io::Result<(Value, Option<String>)> {
         let grid = &self.controller.grid;
         let room = room.saturating_sub(AXES_BYTES) as u64;
         let mut thinning = Thinning::least(grid);

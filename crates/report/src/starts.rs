@@ -9,12 +9,12 @@ use modetarget_validation::Start;
 const CANDIDATES: u64 = 12;
 
 /// The centres of some winning cells, from all over a sheet.
-pub(super) fn winning(controller: &Controller, sheet: &Sheet) -> Vec<Start> {
+pub(crate) fn winning(controller: &Controller, sheet: &Sheet) -> Vec<Start> {
     spread(controller, sheet, &sheet.codes.support())
 }
 
 /// The same, among the cells that may satisfy `initial`.
-pub(super) fn initial(controller: &Controller, sheet: &Sheet) -> Vec<Start> {
+pub(crate) fn initial(controller: &Controller, sheet: &Sheet) -> Vec<Start> {
     let Some(initial) = &controller.problem.initial else { return Vec::new() };
     let mut cells = may(&controller.grid, &initial.predicate, sheet.context.location);
     cells.intersect(&sheet.codes.support());

@@ -2,55 +2,24 @@
 
 use modetarget_abstraction::Grid;
 use modetarget_composition::States;
+use modetarget_wording::{listed, rounded, shown};
 
-/// Longer text from the file is cut to this many characters.
-const LONGEST_QUOTE: usize = 100;
 /// Longer lists end with a count.
 const LONGEST_LIST: usize = 5;
 
-/// A name or a predicate from the file, on one line and in backticks.
-pub(crate) fn quoted(text: &str) -> String {
-    let printable = text.chars().map(|c| if c.is_control() { ' ' } else { c });
-    let cut = if text.chars().count() > LONGEST_QUOTE { "…" } else { "" };
-    format!("`{}{cut}`", printable.take(LONGEST_QUOTE).collect::<String>())
-}
-
-/// `a`, `a and b`, `a, b and c`, with any conjunction.
-pub(crate) fn listed(items: impl IntoIterator<Item = String>, conjunction: &str) -> String {
+/// The first few items, and how many more there are.
+pub(crate) fn some_of(items: impl IntoIterator<Item = String>, conjunction: &str) -> String {
     let mut items: Vec<_> = items.into_iter().collect();
     if items.len() > LONGEST_LIST + 1 {
         let rest = items.split_off(LONGEST_LIST).len();
         items.push(format!("{rest} more"));
     }
-    match items.split_last() {
-        Some((last, rest)) if !rest.is_empty() => {
-            format!("{} {conjunction} {last}", rest.join(", "))
-        }
-        _ => items.concat(),
-    }
-}
-
-/// `1 state`, `1,200 states`.
-pub(crate) fn counted(count: u64, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
-}
-
-/// A count with commas between the thousands.
-pub(crate) fn grouped(count: u64) -> String {
-    match count {
-        ..1000 => count.to_string(),
-        _ => format!("{},{:03}", grouped(count / 1000), count % 1000),
-    }
+    listed(items, conjunction)
 }
 
 /// `value` without the noise that arithmetic leaves in its last digits.
 pub(crate) fn tidy(value: f64) -> String {
-    let value: f64 = format!("{value:.9e}").parse().unwrap_or(value);
-    if value == 0.0 || (1e-6..1e15).contains(&value.abs()) {
-        (value + 0.0).to_string()
-    } else {
-        format!("{value:e}")
-    }
+    shown(rounded(value, 10))
 }
 
 /// The smallest box around some states, as `x in [0, 2], y in [1, 1.5]`.

@@ -2,16 +2,15 @@
 
 use modetarget_controller::Sheet;
 use modetarget_problem::{Condition, Context, Goal, Problem, Switching};
-
-use super::html::shortened;
+use modetarget_wording::shortened;
 
 /// The most sheets on a page.
-pub(super) const MAX_SHEETS: usize = 512;
+pub(crate) const MAX_SHEETS: usize = 512;
 /// Longer labels are cut short.
-pub(super) const LABEL_LETTERS: usize = 80;
+pub(crate) const LABEL_LETTERS: usize = 80;
 
 /// The sets that the plant is steered to in a sheet.
-pub(super) fn targets<'a>(problem: &'a Problem, sheet: &Sheet) -> &'a [Condition] {
+pub(crate) fn targets<'a>(problem: &'a Problem, sheet: &Sheet) -> &'a [Condition] {
     match &problem.goal {
         Goal::Safety => &[],
         Goal::Reach(target) | Goal::ReachAndStay(target) => std::slice::from_ref(target),
@@ -21,7 +20,7 @@ pub(super) fn targets<'a>(problem: &'a Problem, sheet: &Sheet) -> &'a [Condition
 }
 
 /// What tells the sheets apart.
-pub(super) fn selector(problem: &Problem) -> &'static str {
+pub(crate) fn selector(problem: &Problem) -> &'static str {
     match (&problem.goal, problem.automaton.switching) {
         (Goal::ModeTarget(_), _) => "Mode",
         (Goal::Gr1 { .. }, Switching::Automaton) => "Location and memory",
@@ -31,7 +30,7 @@ pub(super) fn selector(problem: &Problem) -> &'static str {
 }
 
 /// The name of a sheet; empty if the problem has neither locations, modes nor memory.
-pub(super) fn label(problem: &Problem, context: Context, memory: usize) -> String {
+pub(crate) fn label(problem: &Problem, context: Context, memory: usize) -> String {
     let location = problem.automaton.locations[context.location].as_str();
     let detail = match &problem.goal {
         Goal::ModeTarget(modes) => context.mode.map_or("no mode", |m| &modes[m].name).to_owned(),

@@ -8,13 +8,13 @@ use svg::Node;
 use svg::node::element::path::Data;
 use svg::node::element::{Group, Path};
 
-use super::figure::{Figure, Key, SIDES};
-use super::frame::Frame;
-use super::{Colour, Scale, Series};
+use crate::figure::{Figure, Key, SIDES};
+use crate::frame::Frame;
+use crate::{Colour, Scale, Series};
 
 const CELL_OPACITY: f64 = 0.3;
 
-/// Filled sets of cells, outlined regions and trajectories. Each kind lies over the one before.
+/// Filled sets of cells, outlined rectangles and trajectories. Each kind lies over the one before.
 #[derive(Clone, Debug)]
 pub struct Map {
     title: String,
@@ -30,7 +30,7 @@ pub struct Map {
 struct Shape {
     label: String,
     colour: Colour,
-    /// The opposite corners of boxes. Those of an outline are flat.
+    /// The opposite corners of boxes.
     boxes: Vec<[(f64, f64); 2]>,
 }
 
@@ -40,7 +40,7 @@ impl Map {
         Self {
             title: title.into(),
             axes: [x.clone(), y.clone()],
-            scales: [x, y].map(|axis| Scale::linear(&axis.name)),
+            scales: [x, y].map(|axis| Scale::new(&axis.name)),
             height: 380.0,
             fills: Vec::new(),
             outlines: Vec::new(),
@@ -75,29 +75,6 @@ impl Map {
             boxes.extend(strips.map(|columns| self.corners(columns, row..row + 1)));
         }
         self.fills.push(Shape { label: label.into(), colour, boxes });
-        self
-    }
-
-    /// Outlines the cells for which `has(column, row)` holds.
-    #[must_use]
-    pub fn region(
-        mut self,
-        label: impl Into<String>,
-        colour: Colour,
-        has: impl Fn(u32, u32) -> bool,
-    ) -> Self {
-        let [x, y] = &self.axes;
-        let has = |column, row| column < x.cells && row < y.cells && has(column, row);
-        let mut boxes = Vec::new();
-        for row in 0..=y.cells {
-            let edges = runs(x.cells, |i| has(i, row) != has(i, row.wrapping_sub(1)));
-            boxes.extend(edges.map(|columns| self.corners(columns, row..row)));
-        }
-        for column in 0..=x.cells {
-            let edges = runs(y.cells, |j| has(column, j) != has(column.wrapping_sub(1), j));
-            boxes.extend(edges.map(|rows| self.corners(column..column, rows)));
-        }
-        self.outlines.push(Shape { label: label.into(), colour, boxes });
         self
     }
 

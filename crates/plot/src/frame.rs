@@ -4,25 +4,25 @@ use svg::Node;
 use svg::node::element::path::Data;
 use svg::node::element::{Group, Path, SVG};
 
-use super::figure::{rectangle, text};
-use super::scale::Fitted;
-use super::{Colour, Series};
+use crate::figure::{rectangle, text};
+use crate::scale::Fitted;
+use crate::{Colour, Series};
 
-pub(super) struct Frame<'a> {
-    pub(super) x: Fitted<'a>,
-    pub(super) y: Fitted<'a>,
+pub(crate) struct Frame<'a> {
+    pub(crate) x: Fitted<'a>,
+    pub(crate) y: Fitted<'a>,
 }
 
 impl Frame<'_> {
-    pub(super) fn pixel(&self, (x, y): (f64, f64)) -> (f64, f64) {
+    pub(crate) fn pixel(&self, (x, y): (f64, f64)) -> (f64, f64) {
         (self.x.pixel(x), self.y.pixel(y))
     }
 
-    pub(super) fn series(&self, series: &Series) -> Group {
+    pub(crate) fn series(&self, series: &Series) -> Group {
         series.style.draw(series.colour, series.points.iter().map(|&point| self.pixel(point)))
     }
 
-    pub(super) fn grid_lines(&self) -> Path {
+    pub(crate) fn grid_lines(&self) -> Path {
         let line =
             |data: Data, (y, _)| data.move_to((self.x.from, y)).horizontal_line_to(self.x.to);
         let lines = self.y.ticks().into_iter().fold(Data::new(), line);
@@ -30,7 +30,7 @@ impl Frame<'_> {
     }
 
     /// `content` cut off at the frame, and the frame. Of stacked frames only the last names `x`.
-    pub(super) fn around(&self, content: Group, names_x: bool) -> Group {
+    pub(crate) fn around(&self, content: Group, names_x: bool) -> Group {
         let (left, right, bottom, top) = (self.x.from, self.x.to, self.y.from, self.y.to);
         // An inner `svg` clips without an id, so that several figures can share a page.
         let window = SVG::new()

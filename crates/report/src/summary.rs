@@ -2,11 +2,12 @@
 
 use modetarget_abstraction::may;
 use modetarget_controller::{Controller, Sheet};
+use modetarget_wording::grouped;
 
-use super::html::{self, count, message};
-use super::{Finding, Page};
+use crate::html::{self, message};
+use crate::{Finding, Page};
 
-pub(super) fn html(page: &Page) -> String {
+pub(crate) fn html(page: &Page) -> String {
     let (states, winning) = (game_states(page.controller), page.controller.winning());
     let warnings = page.warnings.iter().map(|warning| html::note(&format!("Warning: {warning}")));
     format!(
@@ -47,13 +48,13 @@ fn verdict(solved: bool, states: u64, winning: u64) -> String {
 fn facts(page: &Page, states: u64, winning: u64) -> String {
     let Controller { problem, progress_groups, .. } = page.controller;
     let mut facts = vec![
-        ("Cells", count(problem.cells())),
-        ("Input choices", count(problem.choices() as u64)),
-        ("Game states", count(states)),
-        ("Winning", count(winning)),
+        ("Cells", grouped(problem.cells())),
+        ("Input choices", grouped(problem.choices() as u64)),
+        ("Game states", grouped(states)),
+        ("Winning", grouped(winning)),
         ("Progress groups", if *progress_groups { "on" } else { "off" }.to_owned()),
     ];
-    facts.extend(page.pre_steps.map(|steps| ("Pre steps", count(steps))));
+    facts.extend(page.pre_steps.map(|steps| ("Pre steps", grouped(steps))));
     facts.extend(page.timings.iter().map(|(label, seconds)| (label.as_str(), duration(*seconds))));
     let fact = |(label, value): &(&str, String)| {
         format!("<div><dt>{}</dt><dd>{value}</dd></div>\n", html::text(label))

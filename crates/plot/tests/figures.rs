@@ -1,10 +1,11 @@
 //! The SVG figures, read back as XML.
 
+use modetarget_plot::{Chart, Colour, Map, Panel, Scale, Series, Style};
 use modetarget_problem::{Axis, Ends};
-use modetarget_report::plot::{Chart, Colour, Map, Panel, Scale, Series, Style};
 use roxmltree::{Document, Node};
 
-use crate::AWKWARD;
+/// Text that breaks XML unless it is escaped.
+const AWKWARD: &str = "</text><!-- \"θ\" & 'é' ]]> <b>";
 
 fn texts(svg: &str) -> Vec<String> {
     let document = Document::parse(svg).unwrap();
@@ -32,33 +33,22 @@ fn boxes(svg: &str, attribute: (&str, &str), cells: (u32, u32)) -> Vec<[u32; 4]>
 
 fn chart(y: Scale, points: &[(f64, f64)]) -> String {
     let series = Series::new("", Colour::BLUE, Style::Marked, points.iter().copied());
-    Chart::new("", Scale::linear("x")).panel(Panel::new(y).series(series)).to_string()
+    Chart::new("", Scale::new("x")).panel(Panel::new(y).series(series)).to_string()
 }
 
 #[test]
 fn names_stay_text() {
     let series = Series::new(AWKWARD, Colour::RED, Style::Line, [(0.0, 1.0), (1.0, 2.0)]);
-    let panel = Panel::new(Scale::linear(AWKWARD)).series(series).limit("a\0b", Colour::GREY, 1.0);
-    let chart = Chart::new(AWKWARD, Scale::linear(AWKWARD)).band(AWKWARD, Colour::SKY, 0.0, 0.5);
+    let panel = Panel::new(Scale::new(AWKWARD)).series(series).limit("a\0b", Colour::GREY, 1.0);
+    let chart = Chart::new(AWKWARD, Scale::new(AWKWARD)).band(AWKWARD, Colour::SKY, 0.0, 0.5);
     let texts = texts(&chart.panel(panel).to_string());
     assert_eq!(texts.iter().filter(|text| *text == AWKWARD).count(), 5);
     assert!(texts.contains(&"a b".to_owned()));
 }
 
 #[test]
-fn a_log_scale_spaces_decades_evenly() {
-    let svg = chart(Scale::log("y"), &[(0.0, 1.0), (1.0, 100.0), (2.0, 10_000.0)]);
-    let document = Document::parse(&svg).unwrap();
-    let markers = document.descendants().filter(|node| node.has_tag_name("circle"));
-    let heights: Vec<_> = markers.map(|marker| number(marker, "cy")).collect();
-    assert!(heights[0] > heights[1] && (heights[0] + heights[2] - 2.0 * heights[1]).abs() < 0.03);
-    let labels = ["1", "10", "100", "1000", "10000", "x", "y"].map(String::from);
-    assert!(texts(&svg).ends_with(&labels), "{:?}", texts(&svg));
-}
-
-#[test]
 fn ticks_are_round_numbers() {
-    let texts = texts(&chart(Scale::linear("y").range(-0.1, 0.3), &[]));
+    let texts = texts(&chart(Scale::new("y").range(-0.1, 0.3), &[]));
     let labels = ["−0.1", "0", "0.1", "0.2", "0.3", "x", "y"].map(String::from);
     assert!(texts.ends_with(&labels), "{texts:?}");
 }
@@ -67,7 +57,7 @@ fn ticks_are_round_numbers() {
 fn flat_empty_and_undefined_data_draw_only_numbers() {
     let undefined = [(0.0, f64::NAN), (1.0, 0.0), (f64::INFINITY, 1.0), (2.0, -1.0)];
     for points in [&[][..], &[(1.0, 1.0)], &[(0.0, 5.0), (1.0, 5.0)], &undefined] {
-        for scale in [Scale::linear("y"), Scale::log("y"), Scale::log("y").range(0.0, 0.0)] {
+        for scale in [Scale::new("y"), Scale::new("y").range(0.0, 0.0)] {
             let svg = chart(scale, points);
             assert!(texts(&svg).len() > 4 && !svg.contains("NaN") && !svg.contains("inf"), "{svg}");
         }
@@ -75,24 +65,19 @@ fn flat_empty_and_undefined_data_draw_only_numbers() {
 }
 
 #[test]
-fn a_map_fills_and_outlines_exactly_its_cells() {
+fn a_map_fills_exactly_its_cells() {
     let axis = |cells| Axis::tiled("x".to_owned(), -1.0, 2.0, cells, Ends::Bounded);
     for seed in 0..20 {
         let mut rng = fastrand::Rng::with_seed(seed);
         let set: Vec<bool> = (0..13 * 7).map(|_| rng.u8(..3) > 0).collect();
         let has = |i: u32, j: u32| i < 13 && j < 7 && set[(j * 13 + i) as usize];
         let map = Map::new("", &axis(13), &axis(7)).cells("", Colour::SKY, has);
-        let svg = map.region("", Colour::RED, has).to_string();
+        let svg = map.to_string();
 
         let strips = boxes(&svg, ("fill", "#56b4e9"), (13, 7));
-        let edges = boxes(&svg, ("stroke", "#d55e00"), (13, 7));
         for (i, j) in (0..13).flat_map(|i| (0..7).map(move |j| (i, j))) {
             let covering = strips.iter().filter(|b| (b[0]..b[2]).contains(&i) && b[1] == j);
             assert_eq!(covering.count(), usize::from(has(i, j)));
-            // A ray from inside a region crosses its outline an odd number of times.
-            let left = edges.iter().filter(|b| b[0] <= i && (b[1]..b[3]).contains(&j)).count();
-            let below = edges.iter().filter(|b| b[1] <= j && (b[0]..b[2]).contains(&i)).count();
-            assert_eq!((left % 2 == 1, below % 2 == 1), (has(i, j), has(i, j)));
         }
         assert!(strips.iter().all(|b| !has(b[2], b[1])), "neighbours are merged");
     }

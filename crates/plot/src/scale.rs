@@ -1,23 +1,19 @@
 //! From values to positions along one side of a figure, and where its ticks go.
 
+use modetarget_wording::rounded;
+
 /// One side of a figure. Unless it is given a range, it fits the data.
 #[derive(Clone, Debug)]
 pub struct Scale {
-    pub(super) label: String,
-    log: bool,
+    pub(crate) label: String,
     range: Option<(f64, f64)>,
     ticks: Option<Vec<f64>>,
 }
 
 impl Scale {
-    /// A linear scale.
-    pub fn linear(label: impl Into<String>) -> Self {
-        Self { label: label.into(), log: false, range: None, ticks: None }
-    }
-
-    /// A logarithmic scale. Values that are not positive are not drawn.
-    pub fn log(label: impl Into<String>) -> Self {
-        Self { log: true, ..Self::linear(label) }
+    /// A scale with this label.
+    pub fn new(label: impl Into<String>) -> Self {
+        Self { label: label.into(), range: None, ticks: None }
     }
 
     /// Shows exactly `lo..=hi`, and cuts off what lies outside.
@@ -33,16 +29,15 @@ impl Scale {
     }
 
     /// Lays the scale from pixel `from` to pixel `to`, with `margin` of its length spare at each end.
-    pub(super) fn fit(
+    pub(crate) fn fit(
         &self,
         values: impl Iterator<Item = f64>,
         margin: f64,
         (from, to): (f64, f64),
     ) -> Fitted<'_> {
-        let given = self.range.map(|(lo, hi)| (self.warp(lo), self.warp(hi)));
         let (lo, hi) =
-            given.filter(|(lo, hi)| (hi - lo).is_normal() && lo < hi).unwrap_or_else(|| {
-                let values = values.map(|value| self.warp(value)).filter(|value| value.is_finite());
+            self.range.filter(|(lo, hi)| (hi - lo).is_normal() && lo < hi).unwrap_or_else(|| {
+                let values = values.filter(|value| value.is_finite());
                 let hull = values.map(|v| (v, v)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
                 let (lo, hi) = hull.unwrap_or((0.0, 1.0));
                 let is_flat = hi - lo <= 1e-12 * hi.abs();
@@ -51,50 +46,34 @@ impl Scale {
             });
         Fitted { scale: self, lo, hi, from, to }
     }
-
-    fn warp(&self, value: f64) -> f64 {
-        if self.log { value.log10() } else { value }
-    }
 }
 
-/// A scale with its place in the figure. On a logarithmic one, `lo` and `hi` are exponents.
+/// A scale with its place in the figure.
 #[derive(Clone, Copy)]
-pub(super) struct Fitted<'a> {
-    pub(super) scale: &'a Scale,
+pub(crate) struct Fitted<'a> {
+    pub(crate) scale: &'a Scale,
     lo: f64,
     hi: f64,
-    pub(super) from: f64,
-    pub(super) to: f64,
+    pub(crate) from: f64,
+    pub(crate) to: f64,
 }
 
 impl Fitted<'_> {
     /// The position of a value, to a hundredth of a pixel; not finite if it has none.
-    pub(super) fn pixel(&self, value: f64) -> f64 {
-        let share = (self.scale.warp(value) - self.lo) / (self.hi - self.lo);
+    pub(crate) fn pixel(&self, value: f64) -> f64 {
+        let share = (value - self.lo) / (self.hi - self.lo);
         ((self.from + share * (self.to - self.from)) * 100.0).round() / 100.0
     }
 
     /// The position and the text of each tick.
-    pub(super) fn ticks(&self) -> Vec<(f64, String)> {
+    pub(crate) fn ticks(&self) -> Vec<(f64, String)> {
         let values = match &self.scale.ticks {
             Some(values) => values.clone(),
-            None if self.scale.log => self.log_ticks(),
             None => round_values(self.lo, self.hi, (self.to - self.from).abs().sqrt() / 2.6),
         };
         let shown = self.from.min(self.to) - 0.5..=self.from.max(self.to) + 0.5;
         let ticks = values.into_iter().map(|value| (self.pixel(value), tick_text(value)));
         ticks.filter(|(pixel, _)| shown.contains(pixel)).collect()
-    }
-
-    fn log_ticks(&self) -> Vec<f64> {
-        let decades = self.hi - self.lo;
-        if decades < 0.8 {
-            return round_values(10f64.powf(self.lo), 10f64.powf(self.hi), 5.0);
-        }
-        let digits: &[f64] = if decades < 2.5 { &[1.0, 2.0, 5.0] } else { &[1.0] };
-        let exponents = self.lo.floor() as i32..=self.hi.ceil() as i32;
-        let exponents = exponents.step_by((decades / 7.0).ceil() as usize);
-        exponents.flat_map(|e| digits.iter().map(move |digit| digit * 10f64.powi(e))).collect()
     }
 }
 
@@ -109,7 +88,7 @@ fn round_values(lo: f64, hi: f64, count: f64) -> Vec<f64> {
 
 fn tick_text(value: f64) -> String {
     // Twelve digits drop the rounding error of a multiple such as 3 × 0.1.
-    let value = format!("{value:.11e}").parse::<f64>().unwrap_or(value) + 0.0;
+    let value = rounded(value, 12);
     let is_plain = value == 0.0 || (1e-4..1e6).contains(&value.abs());
     if is_plain { format!("{value}") } else { format!("{value:e}") }.replace('-', "−")
 }

@@ -10,7 +10,7 @@ use modetarget_abstraction::{CellMap, CellSet, Grid, must};
 use modetarget_math::Predicate;
 
 /// Where a layer's numbers come from. Those of a set are 0 and 1.
-pub(super) enum Layer<'a> {
+pub(crate) enum Layer<'a> {
     Numbers(&'a CellMap),
     Set(&'a CellSet),
     /// The cells that lie wholly where a predicate holds in a location.
@@ -21,7 +21,7 @@ pub(super) enum Layer<'a> {
 
 impl Layer<'_> {
     /// The numbers at `bits`, as zlib in base64: all the low bytes, then any high bytes.
-    pub(super) fn pack(&self, grid: &Grid, bits: &[usize]) -> io::Result<String> {
+    pub(crate) fn pack(&self, grid: &Grid, bits: &[usize]) -> io::Result<String> {
         let members = |set: &CellSet| bits.iter().map(|&bit| u8::from(set.contains(bit))).collect();
         let bytes: Vec<u8> = match self {
             Self::Numbers(map) => {
@@ -43,7 +43,7 @@ impl Layer<'_> {
 }
 
 /// The largest number in a map, found for 64 cells at a time from the top bit down.
-pub(super) fn highest(map: &CellMap) -> u32 {
+pub(crate) fn highest(map: &CellMap) -> u32 {
     let of_word = |planes: &[u64]| {
         let narrow = |(leaders, number): (u64, u32), plane: &u64| match leaders & plane {
             0 => (leaders, number << 1),

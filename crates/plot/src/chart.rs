@@ -5,10 +5,10 @@ use std::fmt;
 use svg::Node;
 use svg::node::element::Group;
 
-use super::figure::{Figure, Key, SIDES, rectangle};
-use super::frame::Frame;
-use super::scale::Fitted;
-use super::{Colour, Scale, Series, Style};
+use crate::figure::{Figure, Key, SIDES, rectangle};
+use crate::frame::Frame;
+use crate::scale::Fitted;
+use crate::{Colour, Scale, Series, Style};
 
 const BAND_OPACITY: f64 = 0.14;
 /// The share of a scale that is left free at each end, so that nothing hides on the frame.

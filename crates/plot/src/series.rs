@@ -6,7 +6,7 @@ use svg::node::element::{Circle, Group, Path};
 
 /// A colour from Okabe and Ito's palette, which colour-blind readers can tell apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Colour(pub(super) &'static str);
+pub struct Colour(pub(crate) &'static str);
 
 #[expect(missing_docs, reason = "the names say it")]
 impl Colour {
@@ -21,11 +21,10 @@ impl Colour {
 }
 
 impl Colour {
-    /// The colours in turn, starting again after the eighth.
+    /// The bright colours in turn, starting again after the last.
     pub fn nth(index: usize) -> Self {
-        let warm_and_cold = [Self::BLUE, Self::RED, Self::GREEN, Self::ORANGE];
-        [warm_and_cold, [Self::PURPLE, Self::SKY, Self::GREY, Self::BLACK]].as_flattened()
-            [index % 8]
+        let colours = [Self::BLUE, Self::RED, Self::GREEN, Self::ORANGE, Self::PURPLE, Self::SKY];
+        colours[index % colours.len()]
     }
 }
 
@@ -47,10 +46,10 @@ pub enum Style {
 /// A sequence of points. One that is not finite leaves a gap.
 #[derive(Clone, Debug)]
 pub struct Series {
-    pub(super) label: String,
-    pub(super) colour: Colour,
-    pub(super) style: Style,
-    pub(super) points: Vec<(f64, f64)>,
+    pub(crate) label: String,
+    pub(crate) colour: Colour,
+    pub(crate) style: Style,
+    pub(crate) points: Vec<(f64, f64)>,
 }
 
 impl Series {
@@ -67,7 +66,7 @@ impl Series {
 
 impl Style {
     /// Draws points that are given in pixels.
-    pub(super) fn draw(self, colour: Colour, pixels: impl Iterator<Item = (f64, f64)>) -> Group {
+    pub(crate) fn draw(self, colour: Colour, pixels: impl Iterator<Item = (f64, f64)>) -> Group {
         let (mut line, mut markers, mut joined) = (Data::new(), Group::new(), false);
         for (x, y) in pixels {
             let is_finite = x.is_finite() && y.is_finite();

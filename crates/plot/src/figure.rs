@@ -3,34 +3,34 @@
 use svg::node::element::{Group, Rectangle, Text};
 use svg::{Document, Node};
 
-use super::{Colour, Style};
+use crate::{Colour, Style};
 
-pub(super) const WIDTH: f64 = 640.0;
+pub(crate) const WIDTH: f64 = 640.0;
 /// The left and right ends of the area that holds the data.
-pub(super) const SIDES: (f64, f64) = (72.0, WIDTH - 20.0);
+pub(crate) const SIDES: (f64, f64) = (72.0, WIDTH - 20.0);
 /// The room for the ticks and the label under the data.
-pub(super) const FOOT: f64 = 46.0;
+pub(crate) const FOOT: f64 = 46.0;
 const LINE_HEIGHT: f64 = 19.0;
 /// No font is at hand to measure with, so this errs on the wide side.
 const LETTER_WIDTH: f64 = 6.7;
 
 /// How an entry of the legend is drawn.
 #[derive(Clone, Copy)]
-pub(super) enum Key {
+pub(crate) enum Key {
     Stroke(Style),
     Area { opacity: f64 },
     Outline,
 }
 
 /// A figure, filled from the top down.
-pub(super) struct Figure {
+pub(crate) struct Figure {
     body: Group,
     /// How far down it is filled.
-    pub(super) bottom: f64,
+    pub(crate) bottom: f64,
 }
 
 impl Figure {
-    pub(super) fn new(title: &str) -> Self {
+    pub(crate) fn new(title: &str) -> Self {
         if title.is_empty() {
             return Self { body: Group::new(), bottom: 8.0 };
         }
@@ -38,12 +38,12 @@ impl Figure {
         Self { body: Group::new().add(heading), bottom: 30.0 }
     }
 
-    pub(super) fn add(&mut self, group: Group) {
+    pub(crate) fn add(&mut self, group: Group) {
         self.body.append(group);
     }
 
     /// Adds rows of keys, if any entry has a label.
-    pub(super) fn legend<'a>(&mut self, entries: impl Iterator<Item = (&'a str, Colour, Key)>) {
+    pub(crate) fn legend<'a>(&mut self, entries: impl Iterator<Item = (&'a str, Colour, Key)>) {
         let (mut listed, mut x) = (vec![""], f64::INFINITY);
         for (label, colour, key) in entries {
             if listed.contains(&label) {
@@ -61,7 +61,7 @@ impl Figure {
         self.bottom += 4.0;
     }
 
-    pub(super) fn finish(self) -> Document {
+    pub(crate) fn finish(self) -> Document {
         let height = (self.bottom + FOOT).ceil();
         Document::new()
             .set("viewBox", (0.0, 0.0, WIDTH, height))
@@ -93,14 +93,14 @@ impl Key {
     }
 }
 
-pub(super) fn text(content: &str, x: f64, y: f64) -> Text {
+pub(crate) fn text(content: &str, x: f64, y: f64) -> Text {
     // `Text` escapes markup, but XML has no way at all to write these.
     let is_illegal = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
     Text::new(content.replace(is_illegal, " ")).set("x", x as f32).set("y", y as f32)
 }
 
 /// The rectangle between two pairs of pixels, each in either order.
-pub(super) fn rectangle(x: (f64, f64), y: (f64, f64)) -> Rectangle {
+pub(crate) fn rectangle(x: (f64, f64), y: (f64, f64)) -> Rectangle {
     Rectangle::new()
         .set("x", x.0.min(x.1) as f32)
         .set("y", y.0.min(y.1) as f32)

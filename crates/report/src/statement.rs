@@ -1,10 +1,11 @@
 //! The problem in readable form.
 
 use modetarget_problem::{Axis, Condition, Edge, Ends, Goal, Input, Problem, Switching, Time};
+use modetarget_wording::grouped;
 
-use super::html::{code, count, number, position, table, text, verbatim};
+use crate::html::{code, number, position, table, text, verbatim};
 
-pub(super) fn html(problem: &Problem) -> String {
+pub(crate) fn html(problem: &Problem) -> String {
     let disturbances = problem.disturbances.iter();
     let tables = [
         table("Goal", goal(problem)),
@@ -85,7 +86,7 @@ fn axis(axis: &Axis) -> [String; 3] {
         Ends::Clamp => ", saturating",
     };
     let error = (axis.error > 0.0).then(|| format!(", sensor error {}", number(axis.error)));
-    let (cells, step) = (count(axis.cells.into()), number(axis.step));
+    let (cells, step) = (grouped(axis.cells.into()), number(axis.step));
     [
         code(&axis.name),
         format!("{} to {}{ends}", position(axis, axis.lo), position(axis, axis.hi)),

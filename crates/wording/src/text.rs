@@ -1,0 +1,50 @@
+//! Text that comes from a user's file.
+
+/// Longer quotes are cut to this many characters.
+const LONGEST_QUOTE: usize = 100;
+
+/// A name or a predicate, on one line and in backticks.
+pub fn quoted(text: &str) -> String {
+    format!("`{}`", printable(&shortened(text, LONGEST_QUOTE)))
+}
+
+/// The first `characters` of `text`, with `…` if there are more.
+pub fn shortened(text: &str, characters: usize) -> String {
+    match text.char_indices().nth(characters) {
+        Some((cut, _)) => format!("{}…", &text[..cut]),
+        None => text.to_owned(),
+    }
+}
+
+/// `text` on one line, with no character that could steer a terminal or shift a caret.
+pub fn printable(text: &str) -> String {
+    text.replace('\t', "    ").replace('\n', " ").replace(char::is_control, "\u{fffd}")
+}
+
+/// `a`, `a and b`, `a, b and c`, with any conjunction.
+pub fn listed(items: impl IntoIterator<Item = String>, conjunction: &str) -> String {
+    let items: Vec<_> = items.into_iter().collect();
+    match items.split_last() {
+        Some((last, rest)) if !rest.is_empty() => {
+            format!("{} {conjunction} {last}", rest.join(", "))
+        }
+        _ => items.concat(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_quote_is_one_short_line() {
+        assert_eq!(quoted("a\nb\u{1b}"), "`a b\u{fffd}`");
+        assert_eq!(quoted(&"θ".repeat(101)), format!("`{}…`", "θ".repeat(100)));
+    }
+
+    #[test]
+    fn lists() {
+        let lists = ["", "a", "ab", "abc"].map(|s| listed(s.chars().map(String::from), "or"));
+        assert_eq!(lists, ["", "a", "a or b", "a, b or c"]);
+    }
+}
