@@ -76,7 +76,7 @@ impl CellMap {
 
     /// [`Self::fill_word`] on the planes of one word, for callers that split the storage.
     #[inline]
-    pub fn fill_planes(planes: &mut [u64], bits: u64, value: u32) {
+    pub(crate) fn fill_planes(planes: &mut [u64], bits: u64, value: u32) {
         for (plane, word) in planes.iter_mut().enumerate() {
             *word = *word & !bits | (bits * u64::from(value >> plane & 1));
         }

@@ -51,8 +51,7 @@ impl CellSet {
         self.0.as_raw_slice()
     }
 
-    /// The rows, one after another. The caller keeps the padding clear.
-    pub fn words_mut(&mut self) -> &mut [u64] {
+    fn words_mut(&mut self) -> &mut [u64] {
         self.0.as_raw_mut_slice()
     }
 
@@ -64,6 +63,11 @@ impl CellSet {
     /// Adds the cell at `bit`.
     pub fn insert(&mut self, bit: usize) {
         self.0.set(bit, true);
+    }
+
+    /// Removes the cell at `bit`.
+    pub fn remove(&mut self, bit: usize) {
+        self.0.set(bit, false);
     }
 
     /// Adds the cells of a box that passes no seam.
@@ -143,6 +147,11 @@ impl CellSet {
     /// Whether some cell is in both sets.
     pub fn meets(&self, other: &Self) -> bool {
         self.words().iter().zip(other.words()).any(|(a, b)| a & b != 0)
+    }
+
+    /// Whether every cell is also in `other`.
+    pub fn is_subset(&self, other: &Self) -> bool {
+        self.words().iter().zip(other.words()).all(|(a, b)| a & !b == 0)
     }
 
     /// Adds the cells of `other`.

@@ -71,17 +71,22 @@ impl Grid {
     }
 
     /// How many rows one cell along `axis` is worth.
-    pub fn row_stride(&self, axis: usize) -> usize {
+    pub(crate) fn row_stride(&self, axis: usize) -> usize {
         self.row_strides[axis]
     }
 
+    /// How many positions one cell along `axis` is worth.
+    pub fn bit_stride(&self, axis: usize) -> usize {
+        if axis == self.row_axis() { 1 } else { self.row_strides[axis] * self.row_words * 64 }
+    }
+
     /// The row that holds `cell`.
-    pub fn row_of(&self, cell: &Cell) -> usize {
+    fn row_of(&self, cell: &Cell) -> usize {
         self.row_strides.iter().zip(cell).map(|(stride, &index)| stride * index as usize).sum()
     }
 
     /// The first cell of `row`.
-    pub fn row_start(&self, mut row: usize) -> Cell {
+    pub(crate) fn row_start(&self, mut row: usize) -> Cell {
         let mut cell = Cell::default();
         for &axis in &self.order[1..] {
             let cells = self.axes[axis].cells as usize;

@@ -2,16 +2,14 @@
 
 use std::sync::Arc;
 
-use modetarget_abstraction::{CellSet, Groups, Instructions, Patch, Query, Record};
+use modetarget_abstraction::{CellSet, Groups, Instructions, Query, Record};
 
+use crate::states::Changes;
 use crate::view::{View, views};
 use crate::{Composition, Plan, States};
 
 /// Fewer words than this are toggled by one thread.
 const WORTH_SHARING: usize = 4096;
-
-/// Some cells in each of some contexts.
-pub(crate) type Changes = Vec<(usize, Vec<Patch>)>;
 
 /// A set of game states, with the cells in which each zone's steps must end to arrive in it.
 pub(crate) struct Front<'a> {
@@ -91,23 +89,13 @@ impl<'a> Front<'a> {
 
     /// Toggles states in the set and in `other`: each gains those it lacks and loses those it has.
     pub(crate) fn toggle_with(&mut self, other: &mut States, changes: &Changes) {
-        let game = self.game;
-        let mut toggles = [&mut self.set, other].map(|set| move || toggle(game, set, changes));
-        match &mut toggles {
-            [own, other] if changes.iter().any(|(_, patches)| patches.len() > WORTH_SHARING) => {
-                rayon::join(own, other);
-            }
-            both => both.iter_mut().for_each(|toggle| toggle()),
+        let (game, grid) = (self.game, self.game.labels.grid());
+        if changes.iter().any(|(_, patches)| patches.len() > WORTH_SHARING) {
+            rayon::join(|| self.set.toggle(grid, changes), || other.toggle(grid, changes));
+        } else {
+            self.set.toggle(grid, changes);
+            other.toggle(grid, changes);
         }
         self.views.iter_mut().for_each(|view| view.update(game, &self.set, changes));
-    }
-}
-
-/// Toggles states of a set in place. Contexts that it empties stay present.
-pub(crate) fn toggle(game: &Composition, set: &mut States, changes: &Changes) {
-    let grid = game.labels.grid();
-    for (context, patches) in changes {
-        let cells = set.0[*context].get_or_insert_with(|| Arc::new(CellSet::empty(grid)));
-        Arc::make_mut(cells).toggle(grid, patches);
     }
 }

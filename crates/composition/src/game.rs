@@ -7,7 +7,7 @@ use modetarget_problem::{Goal, Problem};
 use modetarget_solver::{Game, Layers, StateSet};
 use rayon::prelude::*;
 
-use crate::front::{Front, Search, toggle};
+use crate::front::{Front, Search};
 use crate::growth::Growth;
 use crate::zones::{Zone, zones};
 use crate::{Labels, Plan, States};
@@ -90,18 +90,24 @@ impl Game for Composition<'_> {
         self.safe.clone()
     }
 
+    fn no_states(&self) -> States {
+        self.labels.none()
+    }
+
     fn pre(&self, among: &States, into: &States, group: Option<usize>) -> States {
-        let mut pre = among.intersection(&self.terminal).intersection(into);
-        if group.is_some() {
-            pre = pre.difference(&pre);
-        }
+        // A terminal state leads only to itself, which is no progress.
+        let mut pre = match group {
+            None => among.intersection(&self.terminal).intersection(into),
+            Some(_) => self.no_states(),
+        };
         let moving = among.difference(&self.terminal);
         let mut front = Front::new(self, into.clone(), &moving);
-        toggle(self, &mut pre, &front.pass(&moving, Search { group, failures: false }, None));
+        let found = front.pass(&moving, Search { group, failures: false }, None);
+        pre.toggle(self.labels.grid(), &found);
         pre
     }
 
-    fn layers(&self, open: States, won: States) -> impl Layers<Self> {
+    fn layers(&self, open: States, won: States) -> impl Layers<States, Plan> {
         Growth::new(self, &open, &won)
     }
 

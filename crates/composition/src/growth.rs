@@ -3,7 +3,8 @@
 use modetarget_abstraction::CellMap;
 use modetarget_solver::{Layers, Refuge, StateSet};
 
-use crate::front::{Changes, Front, Search};
+use crate::front::{Front, Search};
+use crate::states::Changes;
 use crate::{Composition, Plan, States};
 
 pub(crate) struct Growth<'a> {
@@ -55,7 +56,7 @@ impl<'a> Growth<'a> {
     /// The open states that some group might win. Doomed ones are ruled out once for all groups.
     fn viable(&mut self) -> States {
         let viable = self.viable.take().unwrap_or_else(|| self.erode(self.open(), None).0);
-        self.viable.insert(States::new(viable.0).intersection(&self.open())).clone()
+        self.viable.insert(viable.pruned().intersection(&self.open())).clone()
     }
 
     /// Returns whether the layer has any state.
@@ -72,7 +73,7 @@ impl<'a> Growth<'a> {
     }
 }
 
-impl<'a> Layers<Composition<'a>> for Growth<'_> {
+impl Layers<States, Plan> for Growth<'_> {
     fn attract(&mut self) -> bool {
         let (search, before) = (Search { group: None, failures: false }, self.steps);
         loop {
@@ -104,7 +105,7 @@ impl<'a> Layers<Composition<'a>> for Growth<'_> {
     }
 
     fn open(&self) -> States {
-        States::new(self.open.0.clone())
+        self.open.pruned()
     }
 
     fn finish(self) -> (Plan, u64) {

@@ -2,8 +2,11 @@
 
 use std::sync::Arc;
 
-use modetarget_abstraction::CellSet;
+use modetarget_abstraction::{CellSet, Grid, Patch};
 use modetarget_solver::StateSet;
+
+/// Some cells in each of some contexts.
+pub(crate) type Changes = Vec<(usize, Vec<Patch>)>;
 
 /// A cell set for each context. Unchanged ones are shared, and empty ones are `None`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,12 +33,31 @@ impl States {
         self.iter().map(|(_, cells)| cells.count()).sum()
     }
 
+    /// Whether every state is also in `other`.
+    pub fn is_subset(&self, other: &Self) -> bool {
+        self.iter().all(|(context, own)| other.cells(context).is_some_and(|all| own.is_subset(all)))
+    }
+
     /// The part of the set in the contexts that `keep` accepts.
     #[must_use]
     pub fn in_contexts(&self, keep: impl Fn(usize) -> bool) -> Self {
         Self(
             self.0.iter().enumerate().map(|(c, cells)| cells.clone().filter(|_| keep(c))).collect(),
         )
+    }
+
+    /// Adds the states that it lacks and removes those that it has. Looking for a context that this
+    /// empties would cost more than the change, so call [`Self::pruned`] before other operations.
+    pub(crate) fn toggle(&mut self, grid: &Grid, changes: &Changes) {
+        for (context, patches) in changes {
+            let cells = self.0[*context].get_or_insert_with(|| Arc::new(CellSet::empty(grid)));
+            Arc::make_mut(cells).toggle(grid, patches);
+        }
+    }
+
+    /// The same set, with `None` for each context that has been emptied.
+    pub(crate) fn pruned(&self) -> Self {
+        Self::new(self.0.iter().cloned())
     }
 
     fn zip(&self, other: &Self, op: impl Fn(&Part, &Part) -> Part) -> Self {

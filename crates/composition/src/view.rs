@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use modetarget_abstraction::{CellSet, Groups, Landing, Marks, Patch};
 
-use crate::front::Changes;
+use crate::states::Changes;
 use crate::zones::Arrival;
 use crate::{Composition, States};
 

@@ -8,7 +8,7 @@ mod export;
 mod file;
 mod table;
 
-pub use atomic::write_atomically;
+pub use atomic::{directory_of, write_atomically};
 pub use entry::{Coding, Entry};
 pub use export::{ExportError, ExportOptions, Exported, Format, csv_field};
 pub use file::FileError;

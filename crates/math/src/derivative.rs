@@ -4,7 +4,8 @@
 //! slopes, and across a possible jump it is undefined.
 
 use crate::Binary::{Add, Atan2, Div, Max, Min, Mul, Pow, Sub};
-use crate::tape::{Node, Slot, Tape};
+use crate::node::{Node, Slot};
+use crate::tape::Tape;
 use crate::{Binary, Comparison, Unary};
 
 impl Tape {

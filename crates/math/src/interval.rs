@@ -20,7 +20,7 @@ impl Interval {
     /// Exactly one.
     pub const ONE: Self = Self::point(1.0);
     /// The result of an operation outside its domain.
-    pub const UNDEFINED: Self = Self::point(f64::NAN);
+    pub(crate) const UNDEFINED: Self = Self::point(f64::NAN);
 
     /// The numbers from `lo` to `hi`.
     pub const fn new(lo: f64, hi: f64) -> Self {
@@ -45,7 +45,7 @@ impl Interval {
 
     /// Whether this is exactly zero.
     #[inline]
-    pub fn is_zero(self) -> bool {
+    pub(crate) fn is_zero(self) -> bool {
         self == Self::ZERO
     }
 

@@ -8,6 +8,7 @@ mod expr;
 mod flow;
 mod interval;
 mod linear;
+mod node;
 mod point;
 mod program;
 mod region;

@@ -1,6 +1,7 @@
 //! Nodes of a tape as sums of weighted terms, so that like terms cancel.
 
-use crate::tape::{Node, Slot, Tape};
+use crate::node::{Node, Slot};
+use crate::tape::Tape;
 use crate::{Binary, Interval, Unary};
 
 /// `constant + Σ weight · term`, with the terms in the order of their slots.

@@ -1,7 +1,8 @@
 //! The part of a tape that some outputs need, ready to run.
 
 use crate::Interval;
-use crate::tape::{Node, Slot, Tape};
+use crate::node::{Node, Slot};
+use crate::tape::Tape;
 
 /// Straight-line interval code with its own registers.
 #[derive(Clone, Debug)]

@@ -2,73 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::elementary::meets_branch_cut;
-use crate::{Binary, Comparison, Expr, Interval, Predicate, Unary, Variable};
-
-/// The position of a node on its tape.
-pub(crate) type Slot = usize;
-
-/// One instruction. Truth values are the intervals 0, 1 and, for "either", 0 to 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Node {
-    /// The bits of the two ends.
-    Constant(u64, u64),
-    State(usize),
-    Disturbance(usize),
-    Unary(Unary, Slot),
-    Binary(Binary, Slot, Slot),
-    Square(Slot),
-    Compare(Comparison, Slot, Slot),
-    /// The second operand where the first is true, the third where it is false.
-    Select(Slot, Slot, Slot),
-    /// The second operand, but undefined unless the truth of the first is decided.
-    IfDecided(Slot, Slot),
-    /// The third operand, but undefined where `atan2` of the first two jumps.
-    OffBranchCut(Slot, Slot, Slot),
-}
-
-const EITHER: Interval = Interval::new(0.0, 1.0);
-
-impl Node {
-    pub(crate) fn operands(self) -> impl Iterator<Item = Slot> {
-        let (slots, count) = match self {
-            Self::Constant(..) | Self::State(_) | Self::Disturbance(_) => ([0; 3], 0),
-            Self::Unary(_, a) | Self::Square(a) => ([a; 3], 1),
-            Self::Binary(_, a, b) | Self::Compare(_, a, b) | Self::IfDecided(a, b) => {
-                ([a, b, b], 2)
-            }
-            Self::Select(a, b, c) | Self::OffBranchCut(a, b, c) => ([a, b, c], 3),
-        };
-        slots.into_iter().take(count)
-    }
-
-    /// The value, given the operands' values. Variables are undefined: the caller fills them in.
-    #[inline]
-    pub(crate) fn value(self, of: impl Fn(Slot) -> Interval) -> Interval {
-        match self {
-            Self::Constant(lo, hi) => Interval::new(f64::from_bits(lo), f64::from_bits(hi)),
-            Self::Unary(op, a) => op.enclose(of(a)),
-            Self::Binary(op, a, b) => op.enclose(of(a), of(b)),
-            Self::Square(a) => of(a).square(),
-            Self::Compare(relation, a, b) => truth(relation, of(a), of(b)),
-            Self::Select(p, a, _) if of(p) == Interval::ONE => of(a),
-            Self::Select(p, _, b) if of(p).is_zero() => of(b),
-            Self::Select(p, a, b) if of(p).is_defined() => of(a).hull(of(b)),
-            Self::IfDecided(p, a) if of(p) != EITHER => of(a),
-            Self::OffBranchCut(y, x, a) if !meets_branch_cut(of(y), of(x)) => of(a),
-            _ => Interval::UNDEFINED,
-        }
-    }
-}
-
-fn truth(relation: Comparison, a: Interval, b: Interval) -> Interval {
-    if !a.is_defined() || !b.is_defined() {
-        return EITHER;
-    }
-    let orders = [(a.lo < b.hi, -1.0), (a.lo <= b.hi && b.lo <= a.hi, 0.0), (a.hi > b.lo, 1.0)];
-    let may = |answer| orders.iter().any(|&(can, sign)| can && relation.holds(sign, 0.0) == answer);
-    Interval::new(f64::from(!may(false)), f64::from(may(true)))
-}
+use crate::node::{Node, Slot};
+use crate::{Binary, Expr, Interval, Predicate, Unary, Variable};
 
 /// A list of nodes, each after its operands, with no node twice.
 #[derive(Default)]

@@ -66,13 +66,13 @@ impl Problem {
         let synthesis = inner::synthesize(problem, options)
             .map_err(|cause| ErrorKind::TooLarge.because(cause))?;
         if !synthesis.succeeded() {
-            let diagnosis = inner::diagnose(problem, options, &synthesis);
+            let diagnosis = inner::diagnose(&synthesis);
             return Err(
                 ErrorKind::NoController.because(format!("There is no controller.\n{diagnosis}"))
             );
         }
         Ok(Synthesis {
-            warnings: [problem.warnings(), &inner::warnings(problem, options, &synthesis)].concat(),
+            warnings: [problem.warnings(), &inner::warnings(&synthesis)].concat(),
             states: synthesis.statistics.states,
             pre_steps: synthesis.statistics.pre_steps,
             controller: Controller::new(synthesis.controller),

@@ -32,7 +32,7 @@ impl Axis {
     pub const MAX_TURNS: f64 = 1e9;
 
     /// An axis with `cells` centres at `first`, `first + step`, and so on.
-    pub fn centred(name: String, first: f64, step: f64, cells: u32) -> Self {
+    pub(crate) fn centred(name: String, first: f64, step: f64, cells: u32) -> Self {
         let centres = Ruler::stepping(first, step);
         let borders = Ruler { base: centres.base - 0.5 * centres.stride, ..centres };
         let (lo, hi) = (borders.mark(0.0), borders.mark(cells.into()));

@@ -13,6 +13,7 @@ mod load;
 mod model;
 mod ruler;
 mod scenario;
+mod settings;
 mod suggest;
 mod syntax;
 
@@ -26,3 +27,4 @@ pub use model::{
 };
 pub use ruler::Ruler;
 pub use scenario::{Event, Scenario};
+pub use settings::{AxisSettings, Settings, Written};

@@ -22,14 +22,14 @@ impl Ruler {
     }
 
     /// Marks that cut `lo..hi` into `parts` equal parts.
-    pub fn dividing(lo: f64, hi: f64, parts: u32) -> Self {
+    pub(crate) fn dividing(lo: f64, hi: f64, parts: u32) -> Self {
         let ([lo, hi], scale) = over_power_of_ten([lo, hi]);
         let parts = f64::from(parts);
         Self { base: lo * parts, stride: hi - lo, scale: scale * parts }
     }
 
     /// How many of `lo`, `lo + step`, … lie at or below `hi`. Rounding never drops the one at `hi`.
-    pub fn count(lo: f64, hi: f64, step: f64) -> f64 {
+    pub(crate) fn count(lo: f64, hi: f64, step: f64) -> f64 {
         let rounding = 8.0 * f64::EPSILON * lo.abs().max(hi.abs()) / step;
         ((hi - lo) / step + rounding.clamp(1e-9, 1e-3)).floor() + 1.0
     }
@@ -40,7 +40,7 @@ impl Ruler {
     }
 
     /// [`Self::mark`], but exactly zero where only rounding keeps it from being so.
-    pub fn tidy_mark(&self, position: f64) -> f64 {
+    pub(crate) fn tidy_mark(&self, position: f64) -> f64 {
         let mark = self.mark(position);
         let rounding = 8.0 * f64::EPSILON * (self.base / self.scale).abs();
         if mark.abs() <= rounding { 0.0 } else { mark }

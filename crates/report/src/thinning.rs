@@ -1,6 +1,6 @@
 //! Which cells the maps show, when they cannot show all.
 
-use modetarget_abstraction::{Cell, Grid};
+use modetarget_abstraction::Grid;
 
 /// No map has pixels for more cells along an axis.
 const MAX_SIDE: u32 = 1_024;
@@ -48,9 +48,7 @@ impl<'a> Thinning<'a> {
     pub(crate) fn bits(&self) -> Vec<usize> {
         let outermost_first = self.grid.order().iter().rev();
         outermost_first.fold(vec![0], |starts, &axis| {
-            let mut unit = Cell::default();
-            unit[axis] = 1;
-            let pitch = self.grid.bit_of(&unit);
+            let pitch = self.grid.bit_stride(axis);
             let line = |start| self.picks(axis).map(move |pick| start + pick as usize * pitch);
             starts.into_iter().flat_map(line).collect()
         })

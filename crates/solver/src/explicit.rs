@@ -36,6 +36,8 @@ impl Graph {
 
     /// Lets the controller send the play from `state` to whichever of `successors` the environment
     /// picks. Returns the action's number, counted from 0 in each state. Lower ones are preferred.
+    ///
+    /// An action with no successors wins, since the environment cannot go on.
     pub fn add_action(
         &mut self,
         state: usize,
@@ -81,7 +83,7 @@ impl Game for Graph {
         self.set(among.iter().filter(|&state| self.action_into(state, into, group).is_some()))
     }
 
-    fn layers(&self, open: States, won: States) -> impl Layers<Self> {
+    fn layers(&self, open: States, won: States) -> impl Layers<States, Actions> {
         let actions = Actions(vec![None; self.actions.len()]);
         Growth { pre: Pre::new(self), open, won, actions }
     }
@@ -108,7 +110,7 @@ impl Growth<'_> {
     }
 }
 
-impl Layers<Graph> for Growth<'_> {
+impl Layers<States, Actions> for Growth<'_> {
     fn attract(&mut self) -> bool {
         let open = self.open.clone();
         while self.add_layer(&self.pre.of(&self.open, &self.won), &self.won.clone(), None) {}

@@ -17,7 +17,7 @@ struct Outcome<G: Game> {
 
 impl<G: Game> Outcome<G> {
     /// `unsettled` was still open before the controller was allowed to steer out of its mode.
-    fn new(layers: impl Layers<G>, unsettled: Option<G::Set>) -> Self {
+    fn new(layers: impl Layers<G::Set, G::Strategy>, unsettled: Option<G::Set>) -> Self {
         let lost = layers.open();
         let won_by_leaving = unsettled.as_ref().unwrap_or(&lost).difference(&lost);
         let (strategy, steps) = layers.finish();
@@ -26,7 +26,11 @@ impl<G: Game> Outcome<G> {
 }
 
 /// Solves a mode-target game whose winning set lies within `z`.
-pub(crate) fn mode_target<G: Game>(game: &G, modes: &[Mode<G::Set>], mut z: G::Set) -> Solution<G> {
+pub(crate) fn mode_target<G: Game>(
+    game: &G,
+    modes: &[Mode<G::Set>],
+    mut z: G::Set,
+) -> Solution<G::Set, G::Strategy> {
     let in_no_mode = modes.iter().fold(z.clone(), |rest, mode| rest.difference(&mode.states));
     let parts: Vec<_> = modes.iter().map(|mode| &mode.states).chain([&in_no_mode]).collect();
     let solve = |i: usize, z: &G::Set| match modes.get(i) {
@@ -59,7 +63,7 @@ pub(crate) fn mode_target<G: Game>(game: &G, modes: &[Mode<G::Set>], mut z: G::S
         z = next_z;
     }
 
-    let (mut strategy, mut won_by_leaving) = (G::Strategy::default(), z.difference(&z));
+    let (mut strategy, mut won_by_leaving) = (G::Strategy::default(), game.no_states());
     for outcome in outcomes.into_iter().flatten() {
         strategy.fill_from(outcome.strategy);
         won_by_leaving = won_by_leaving.union(&outcome.won_by_leaving);
@@ -87,7 +91,11 @@ fn settle_or_leave<G: Game>(game: &G, mode: &Mode<G::Set>, z: &G::Set) -> Outcom
 }
 
 /// Solves a GR(1) game whose winning set lies within `z`.
-pub(crate) fn gr1<G: Game>(game: &G, goal: &Gr1<G::Set>, mut z: G::Set) -> Solution<G> {
+pub(crate) fn gr1<G: Game>(
+    game: &G,
+    goal: &Gr1<G::Set>,
+    mut z: G::Set,
+) -> Solution<G::Set, G::Strategy> {
     let (violations, groups) = (goal.violations(&z), groups(game).collect::<Vec<_>>());
     let mut pre_steps = 0;
     loop {
@@ -127,7 +135,7 @@ fn stay_within<G: Game>(game: &G, open: &G::Set, z: &G::Set) -> Outcome<G> {
 }
 
 /// Adds layers until neither `Pre` nor any refuge gives more.
-fn exhaust<G: Game>(layers: &mut impl Layers<G>, refuges: &[Refuge<G::Set>]) {
+fn exhaust<Set, Strategy>(layers: &mut impl Layers<Set, Strategy>, refuges: &[Refuge<Set>]) {
     layers.attract();
     let (mut turns, mut tried_in_vain) = (refuges.iter().cycle(), 0);
     while let Some(&refuge) = turns.next().filter(|_| tried_in_vain < refuges.len()) {

@@ -48,12 +48,18 @@ pub trait Game: Sync {
     /// Every state.
     fn states(&self) -> Self::Set;
 
+    /// The empty set.
+    fn no_states(&self) -> Self::Set {
+        let all = self.states();
+        all.difference(&all)
+    }
+
     /// `among ∩ Pre(into)`: the states with an action whose successors all lie in `into`.
     /// With a `group`, only its actions count.
     fn pre(&self, among: &Self::Set, into: &Self::Set, group: Option<usize>) -> Self::Set;
 
     /// Starts to win the states of `open`, given that those of `won` are won. The two are disjoint.
-    fn layers(&self, open: Self::Set, won: Self::Set) -> impl Layers<Self>;
+    fn layers(&self, open: Self::Set, won: Self::Set) -> impl Layers<Self::Set, Self::Strategy>;
 
     /// The number of progress groups.
     fn progress_groups(&self) -> usize {
@@ -67,8 +73,8 @@ pub trait Game: Sync {
 
     /// The states outside `mode` in which a play may arrive although the controller did not steer
     /// out of the mode. They decide which strategy is preferred, never who wins.
-    fn blameless_exits(&self, mode: &Self::Set) -> Self::Set {
-        mode.difference(mode)
+    fn blameless_exits(&self, _mode: &Self::Set) -> Self::Set {
+        self.no_states()
     }
 }
 
@@ -76,19 +82,19 @@ pub trait Game: Sync {
 ///
 /// Each state keeps the action with which it joined. That action leads to an earlier layer, or
 /// stays in the state's own layer and refuge, so a play cannot hop between refuges for ever.
-pub trait Layers<G: Game + ?Sized> {
+pub trait Layers<Set, Strategy> {
     /// `Y ← μY'. Y ∪ (open ∩ Pre(Y'))`. Returns whether `Y` grew.
     fn attract(&mut self) -> bool;
 
     /// `Y ← νX. Y ∪ (open ∩ refuge ∩ Pre(X))`. Returns whether `Y` grew.
-    fn hold(&mut self, refuge: Refuge<G::Set>) -> bool;
+    fn hold(&mut self, refuge: Refuge<Set>) -> bool;
 
     /// `Y ← Y ∪ states`, for states that were never open.
-    fn admit(&mut self, states: &G::Set);
+    fn admit(&mut self, states: &Set);
 
     /// The states that are still open.
-    fn open(&self) -> G::Set;
+    fn open(&self) -> Set;
 
     /// The actions of the states that joined, and the number of `Pre` steps taken.
-    fn finish(self) -> (G::Strategy, u64);
+    fn finish(self) -> (Strategy, u64);
 }

@@ -55,7 +55,7 @@ fn win_one<G: Game>(
     warm: &mut WarmStarts<G::Set>,
 ) -> G::Set {
     let inside = pre.game.states().difference(exits);
-    let y = least(exits.difference(exits), |y| {
+    let y = least(pre.game.no_states(), |y| {
         let e = exits.union(&pre.of(&inside, y));
         refuges.iter().fold(e.clone(), |next_y, &refuge| {
             let x = warm.greatest(|x| e.union(&pre.within(refuge, &x.difference(&e), x)));

@@ -56,16 +56,17 @@ impl<Set: StateSet> Gr1<Set> {
 }
 
 /// Who wins, and how.
+#[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Solution<G: Game> {
+pub struct Solution<Set, Strategy> {
     /// The states from which the controller wins.
-    pub winning: G::Set,
+    pub winning: Set,
     /// Those of them that win only by steering out of their mode.
-    pub won_by_leaving: G::Set,
+    pub won_by_leaving: Set,
     /// One strategy for a mode-target goal. For a GR(1) goal there is one for each guarantee:
     /// follow strategy `i`, and after acting in a state of guarantee `i` go on to the next, in a
     /// cycle.
-    pub strategies: Vec<G::Strategy>,
+    pub strategies: Vec<Strategy>,
     /// The number of times that `Pre` was applied to find the winning set.
     pub pre_steps: u64,
 }
@@ -88,7 +89,7 @@ pub fn solve_mode_target<G: Game>(
     game: &G,
     modes: &[Mode<G::Set>],
     algorithm: Algorithm,
-) -> Result<Solution<G>, Error> {
+) -> Result<Solution<G::Set, G::Strategy>, Error> {
     for (second, mode) in modes.iter().enumerate() {
         let overlaps = |other: &Mode<G::Set>| !other.states.intersection(&mode.states).is_empty();
         if let Some(first) = modes[..second].iter().position(overlaps) {
@@ -107,7 +108,11 @@ pub fn solve_mode_target<G: Game>(
 }
 
 /// Solves a GR(1) game. [`Algorithm::Mt`] and [`Algorithm::Gr1Emb`] both mean the plain fixed point.
-pub fn solve_gr1<G: Game>(game: &G, goal: &Gr1<G::Set>, algorithm: Algorithm) -> Solution<G> {
+pub fn solve_gr1<G: Game>(
+    game: &G,
+    goal: &Gr1<G::Set>,
+    algorithm: Algorithm,
+) -> Solution<G::Set, G::Strategy> {
     if algorithm == Algorithm::Fast {
         return fast::gr1(game, goal, game.states());
     }

@@ -174,6 +174,18 @@ fn settling_is_preferred_to_leaving() {
 }
 
 #[test]
+fn an_environment_that_cannot_move_loses() {
+    let mut graph = Graph::new(2);
+    graph.add_action(0, [0]);
+    let corner = graph.add_action(0, []);
+    for algorithm in ALGORITHMS {
+        let modes = [Mode::new(graph.set(0..2), Vec::new())];
+        let solution = solve_mode_target(&graph, &modes, algorithm).unwrap();
+        assert_eq!((bits(&solution.winning), solution.strategies[0].action(0)), (1, Some(corner)));
+    }
+}
+
+#[test]
 fn overlapping_modes_are_refused() {
     let graph = Graph::new(3);
     let modes = [[0], [1], [1]].map(|states| Mode::new(graph.set(states), Vec::new()));

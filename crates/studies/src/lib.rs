@@ -18,6 +18,6 @@ mod tests;
 mod worker;
 
 pub use error::StudyError;
-pub use study::{Study, UnknownStudy, run};
+pub use study::{Study, run};
 pub use summary::Summary;
 pub use worker::{Worker, serve};

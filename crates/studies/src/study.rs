@@ -1,8 +1,6 @@
 //! The three studies, by name.
 
-use std::fmt;
 use std::path::Path;
-use std::str::FromStr;
 
 use crate::comparison::Bench;
 use crate::folder::Folder;
@@ -19,37 +17,17 @@ pub enum Study {
     CruiseControl,
 }
 
-/// A name that no study has.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("there is no study `{0}`; there are {names}", names = Study::ALL.map(Study::name).join(", "))]
-pub struct UnknownStudy(String);
-
 impl Study {
     /// Every study.
     pub const ALL: [Self; 3] = [Self::CleaningRobot, Self::RandomLti, Self::CruiseControl];
 
-    /// The name that [`FromStr`] reads.
+    /// The study's name on the command line.
     pub fn name(self) -> &'static str {
         match self {
             Self::CleaningRobot => "cleaning-robot",
             Self::RandomLti => "random-lti",
             Self::CruiseControl => "cruise-control",
         }
-    }
-}
-
-impl fmt::Display for Study {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.pad(self.name())
-    }
-}
-
-impl FromStr for Study {
-    type Err = UnknownStudy;
-
-    fn from_str(name: &str) -> Result<Self, UnknownStudy> {
-        let study = Self::ALL.into_iter().find(|study| study.name() == name);
-        study.ok_or_else(|| UnknownStudy(name.to_owned()))
     }
 }
 

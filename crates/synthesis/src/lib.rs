@@ -8,6 +8,7 @@ mod memory;
 mod phrases;
 mod pipeline;
 mod slugs;
+mod subgame;
 mod table;
 mod warnings;
 

@@ -11,7 +11,6 @@ mod walk;
 use std::fmt;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::str::FromStr;
 
 use thiserror::Error;
 
@@ -61,15 +60,6 @@ impl fmt::Display for Format {
     }
 }
 
-impl FromStr for Format {
-    type Err = ExportError;
-
-    fn from_str(name: &str) -> Result<Self, ExportError> {
-        let format = Self::ALL.iter().copied().find(|format| format.name() == name);
-        format.ok_or_else(|| ExportError::UnknownFormat(name.to_owned()))
-    }
-}
-
 /// The optional settings of an export.
 #[derive(Clone, Copy, Default)]
 pub struct ExportOptions<'a> {
@@ -93,9 +83,6 @@ pub struct Exported {
 #[derive(Debug, Error)]
 #[non_exhaustive]
 pub enum ExportError {
-    /// No format has this name.
-    #[error("there is no format `{0}`")]
-    UnknownFormat(String),
     /// The prefix cannot start a C name.
     #[error("the prefix {0:?} must be an ASCII letter followed by letters, digits or `_`")]
     Prefix(String),

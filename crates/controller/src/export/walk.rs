@@ -40,10 +40,7 @@ impl<'a> Walk<'a> {
         let grid = &self.controller.grid;
         // For each axis: its index, its number of cells, and how many bits one cell is worth.
         let mut wheels: Vec<_> = (grid.axes().iter().enumerate())
-            .map(|(index, axis)| {
-                let next = std::array::from_fn(|other| u32::from(other == index));
-                (index, axis.cells, grid.bit_of(&next))
-            })
+            .map(|(index, axis)| (index, axis.cells, grid.bit_stride(index)))
             .collect();
         if let Fastest::LastAxis = fastest {
             wheels.reverse();

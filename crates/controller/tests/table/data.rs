@@ -198,7 +198,6 @@ fn no_export_depends_on_the_layout_in_memory() {
             fs::read(&exported.files[0]).unwrap()
         };
         assert_eq!(bytes(&a), bytes(&b), "{format}");
-        assert_eq!(format.name().parse::<Format>().unwrap(), format);
     }
 }
 

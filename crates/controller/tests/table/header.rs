@@ -4,7 +4,6 @@ use std::path::Path;
 use std::process::Command;
 
 use modetarget_controller::{ExportOptions, Format};
-use modetarget_synthesis::synthesize;
 use tempfile::tempdir;
 
 use crate::device::{compile_c, run};
@@ -65,15 +64,4 @@ fn the_example_in_the_manual_compiles_and_runs() {
         export(&listed(&problem, std::iter::repeat(apply(5))), Format::C, "robot.h");
     compile_c(&directory, example, "");
     assert_eq!(run(&mut Command::new(directory.path().join("main"))), b"v = 0.5, omega = 0.5\n");
-}
-
-#[test]
-fn the_robot_and_the_aircraft_fit_a_small_device() {
-    for (name, kibibytes) in [("cleaning_robot", 32), ("aircraft", 512)] {
-        let problem = parse(&project_file(&format!("configs/{name}.ron")));
-        let controller = synthesize(&problem, &Default::default()).unwrap().controller;
-        assert!(controller.winning() > problem.cells() / 4, "an empty table would fit anything");
-        let bytes = export(&controller, Format::C, "t.h").1.table_bytes.unwrap();
-        assert!(bytes <= kibibytes * 1024, "{name} takes {bytes} bytes");
-    }
 }

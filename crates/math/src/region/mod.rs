@@ -7,8 +7,8 @@ use std::collections::VecDeque;
 
 use self::formula::{Formula, Truth, Zones};
 use self::normalise::Normaliser;
+use crate::node::Node;
 use crate::program::Program;
-use crate::tape::Node;
 use crate::{Binary, Interval, Predicate};
 
 /// How many atoms one judgement may visit while it goes through cases.

@@ -2,7 +2,8 @@
 
 use super::formula::Formula;
 use crate::linear::LinearForm;
-use crate::tape::{Node, Slot, Tape};
+use crate::node::{Node, Slot};
+use crate::tape::Tape;
 use crate::{Comparison, Interval, Predicate, Unary};
 
 #[derive(Default)]

@@ -153,3 +153,19 @@ fn the_readme_lists_every_page() {
         assert!(!name.ends_with(".md") || readme.contains(&format!("(docs/{name})")), "{name}");
     }
 }
+
+#[test]
+fn each_crate_uses_only_those_above_it_in_the_architecture_map() {
+    let map = page("docs/architecture.md");
+    let rows = map.split("\n## ").next().unwrap().lines();
+    let crates: Vec<_> =
+        rows.filter_map(|row| row.strip_prefix("| `")?.split('`').next()).collect();
+    assert_eq!(crates.len(), fs::read_dir(project("crates")).unwrap().count());
+    for (row, name) in crates.iter().enumerate() {
+        let manifest = page(&format!("crates/{name}/Cargo.toml"));
+        for used in manifest.lines().filter_map(|line| line.strip_prefix("modetarget-")) {
+            let used = used.split(['.', ' ']).next().unwrap();
+            assert!(crates[..row].contains(&used), "{name} uses {used}");
+        }
+    }
+}

@@ -2,15 +2,7 @@ use modetarget_problem::{Problem, Scenario};
 use modetarget_synthesis::{Algorithm, Options, synthesize};
 
 use super::Output;
-use crate::{Study, cruise, lti, robot};
-
-#[test]
-fn a_study_is_found_by_its_name() {
-    for study in Study::ALL {
-        assert_eq!(study.to_string().parse(), Ok(study));
-    }
-    assert!("robot".parse::<Study>().unwrap_err().to_string().contains("cleaning-robot"));
-}
+use crate::{cruise, lti, robot};
 
 #[test]
 fn two_rooms_are_the_shipped_robot() {

@@ -5,8 +5,8 @@ use modetarget_problem::{Condition, Goal, Problem};
 use modetarget_solver::{Game, Gr1, StateSet};
 use modetarget_wording::{counted, quoted};
 
-use super::subgame::Subgame;
 use crate::phrases::extent;
+use crate::subgame::Subgame;
 
 /// A game that was lost.
 pub(super) struct Inquiry<'a> {

@@ -11,7 +11,6 @@ mod inquiry;
 mod motion;
 mod screening;
 mod sets;
-mod subgame;
 mod trials;
 mod variant;
 
@@ -26,7 +25,6 @@ use modetarget_wording::{counted, grouped};
 
 pub use self::finding::{Diagnosis, Finding, Kind};
 use self::inquiry::Inquiry;
-pub(crate) use self::subgame::Subgame;
 use self::trials::Trials;
 use crate::pipeline::settings;
 use crate::{Options, Synthesis, synthesize};
@@ -34,15 +32,16 @@ use crate::{Options, Synthesis, synthesize};
 /// With many modes, more findings of one kind than this tell nothing new.
 const MOST_OF_A_KIND: usize = 4;
 
-/// Explains a synthesis of `problem` under `options` that has not [succeeded](Synthesis::succeeded).
+/// Explains a synthesis that has not [succeeded](Synthesis::succeeded).
 ///
 /// It takes a few times as long as the synthesis, and some seconds at most to try other values.
-pub fn diagnose(problem: &Problem, options: &Options, synthesis: &Synthesis) -> Diagnosis {
+pub fn diagnose(synthesis: &Synthesis) -> Diagnosis {
     if synthesis.succeeded() {
         return Diagnosis::default();
     }
-    let options = Options { progress_groups: options.progress_groups, ..Options::default() };
-    let labels = Labels::new(problem, &synthesis.controller.grid);
+    let Controller { problem, grid, progress_groups, .. } = &synthesis.controller;
+    let options = Options { progress_groups: *progress_groups, ..Options::default() };
+    let labels = Labels::new(problem, grid);
     let findings = rayon::scope(|_| match groups_would_win(problem, &options, &labels) {
         Some(finding) => vec![finding],
         None => investigate(problem, &options, &labels, synthesis),

@@ -6,9 +6,9 @@ use modetarget_solver::{Game, StateSet};
 use modetarget_wording::quoted;
 
 use super::inquiry::{Focus, Inquiry, Part};
-use super::subgame::Subgame;
 use super::{Finding, Kind};
 use crate::phrases::some_of;
+use crate::subgame::Subgame;
 
 impl Inquiry<'_> {
     /// The causes for states of `part` that lose although every exit wins.

@@ -150,7 +150,7 @@ impl<'a> Trials<'a> {
         let may_jump = variant.sampling_time > self.problem.sampling_time
             && !variant.safe_between_samples
             && !variant.safe.is_always();
-        let warning = warnings(&variant, &self.options, &synthesis).into_iter().next();
+        let warning = warnings(&synthesis).into_iter().next();
         Some(format!(
             "Tried {}: it succeeds, and wins {} of {}.{}{}",
             self.editor.describe(changes),

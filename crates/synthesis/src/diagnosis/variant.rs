@@ -2,30 +2,10 @@
 
 use std::ops::Range;
 
-use modetarget_problem::Problem;
+use modetarget_problem::{Problem, Settings, Written};
 use modetarget_wording::{listed, quoted};
-use ron::extensions::Extensions;
-use ron::value::RawValue;
-use serde::Deserialize;
 
 use crate::phrases::tidy;
-
-/// The numbers of a problem file that a variant may change, as they are written.
-#[derive(Deserialize)]
-#[serde(rename = "Problem")]
-struct Fields<'a> {
-    #[serde(borrow)]
-    states: Vec<State<'a>>,
-    sampling_time: Option<&'a RawValue>,
-}
-
-#[derive(Deserialize)]
-struct State<'a> {
-    #[serde(borrow)]
-    step: Option<&'a RawValue>,
-    cells: Option<&'a RawValue>,
-    error: Option<&'a RawValue>,
-}
 
 /// One new value. It is kept as text, so that what is tried is what is printed.
 #[derive(Clone, Debug, PartialEq)]
@@ -34,53 +14,50 @@ pub(super) enum Change {
     Constant { name: String, value: String },
 }
 
+impl Change {
+    /// A field that is just a constant's name changes through that constant.
+    fn of(
+        name: &'static str,
+        state: Option<usize>,
+        written: &Option<Written>,
+        value: f64,
+    ) -> Option<Self> {
+        let value = tidy(value);
+        Some(match written.clone()? {
+            Written::Constant(name) => Self::Constant { name, value },
+            Written::Bytes(bytes) => Self::Field { name, state, bytes, value },
+        })
+    }
+}
+
 /// Makes changes to one problem.
 pub(super) struct Editor<'a> {
     problem: &'a Problem,
-    fields: Fields<'a>,
+    settings: Settings,
 }
 
 impl<'a> Editor<'a> {
     pub(super) fn new(problem: &'a Problem) -> Option<Self> {
-        let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
-        Some(Self { problem, fields: options.from_str(&problem.source.text).ok()? })
+        Some(Self { problem, settings: problem.settings()? })
     }
 
     /// Cuts each cell of an axis into `parts`.
     pub(super) fn refine(&self, index: usize, parts: f64) -> Option<Change> {
-        let (axis, state) = (&self.problem.axes[index], &self.fields.states[index]);
-        let step = self.field("step", Some(index), state.step, axis.step / parts);
+        let (axis, written) = (&self.problem.axes[index], &self.settings.axes[index]);
+        let step = Change::of("step", Some(index), &written.step, axis.step / parts);
         step.or_else(|| {
-            self.field("cells", Some(index), state.cells, f64::from(axis.cells) * parts)
+            Change::of("cells", Some(index), &written.cells, f64::from(axis.cells) * parts)
         })
     }
 
     pub(super) fn scale_sampling_time(&self, factor: f64) -> Option<Change> {
         let value = self.problem.sampling_time * factor;
-        self.field("sampling_time", None, self.fields.sampling_time, value)
+        Change::of("sampling_time", None, &self.settings.sampling_time, value)
     }
 
     pub(super) fn scale_error(&self, index: usize, factor: f64) -> Option<Change> {
-        let error = self.problem.axes[index].error;
-        let written = self.fields.states[index].error.filter(|_| error > 0.0);
-        self.field("error", Some(index), written, error * factor)
-    }
-
-    /// A field that is just a constant's name changes through that constant.
-    fn field(
-        &self,
-        name: &'static str,
-        state: Option<usize>,
-        written: Option<&RawValue>,
-        value: f64,
-    ) -> Option<Change> {
-        let (written, value) = (written?.get_ron(), tidy(value));
-        let bare = written.trim().trim_matches('"').trim();
-        if self.problem.constants.iter().any(|(constant, _)| constant == bare) {
-            return Some(Change::Constant { name: bare.to_owned(), value });
-        }
-        let start = written.as_ptr().addr() - self.problem.source.text.as_ptr().addr();
-        Some(Change::Field { name, state, bytes: start..start + written.len(), value })
+        let error = Some(self.problem.axes[index].error).filter(|&error| error > 0.0)?;
+        Change::of("error", Some(index), &self.settings.axes[index].error, error * factor)
     }
 
     /// The changed problem, if it is a valid one.

@@ -2,23 +2,24 @@
 
 mod circuit;
 mod encoding;
+mod number;
 mod plant;
 mod rules;
 mod specification;
+mod text;
 
 use std::io::{self, BufWriter, Write};
 
 use modetarget_abstraction::{Abstraction, lay_out};
 use modetarget_composition::Labels;
 use modetarget_problem::Problem;
-use modetarget_wording::{grouped, quoted};
+use modetarget_wording::grouped;
 
 use self::encoding::Encoding;
 use self::plant::Plant;
 use self::rules::Rules;
 use self::specification::Specification;
 use crate::Options;
-use crate::phrases::tidy;
 
 /// The limits are far above what slugs can solve.
 const MAX_CELLS: u64 = 1 << 22;
@@ -87,72 +88,7 @@ pub fn write_slugs(
     let specification = Specification::new(&mut encoding, problem, &labels, &rules);
 
     let mut out = BufWriter::new(out);
-    write_legend(problem, options, &labels, &mut out)?;
-    write_sections(&encoding, &specification, &mut out)?;
+    text::write_legend(problem, options, &labels, &mut out)?;
+    text::write_sections(&encoding, &specification, &mut out)?;
     Ok(out.flush()?)
-}
-
-/// Comments that say what the bits mean. The user's text appears nowhere else.
-fn write_legend(
-    problem: &Problem,
-    options: &Options,
-    labels: &Labels,
-    out: &mut impl Write,
-) -> io::Result<()> {
-    let name = problem.name.as_deref().map_or("a problem".to_owned(), quoted);
-    let groups = if options.progress_groups { "with" } else { "without" };
-    writeln!(out, "# The game of {name}, {groups} progress groups, written by modetarget.")?;
-    match problem.initial {
-        Some(_) => writeln!(out, "# It is realizable if there are initial states and all win.")?,
-        None => {
-            writeln!(out, "# It is realizable if some state wins. `placing` picks that state.")?
-        }
-    }
-    writeln!(out, "# NAME_k is the bit of weight 2^k in the number NAME.")?;
-    for (d, axis) in problem.axes.iter().enumerate() {
-        let (name, lo, step) = (quoted(&axis.name), tidy(axis.lo), tidy(axis.step));
-        writeln!(
-            out,
-            "# x{d}: the cell of {name}, one of {} of width {step} from {lo}",
-            axis.cells
-        )?;
-    }
-    for (index, context) in labels.contexts().iter().enumerate() {
-        let location =
-            Some(&problem.automaton.locations[context.location]).filter(|l| !l.is_empty());
-        let location =
-            location.map(|name| format!("location {}, ", quoted(name))).unwrap_or_default();
-        let mode = context.mode.map_or("none".to_owned(), |m| quoted(&problem.modes()[m].name));
-        writeln!(out, "# context {index}: {location}mode {mode}")?;
-    }
-    for choice in 0..problem.choices() {
-        let values = problem.inputs.iter().zip(problem.input_values(choice));
-        let values: Vec<_> =
-            values.map(|(input, v)| format!("{} = {v}", quoted(&input.name))).collect();
-        writeln!(out, "# choice {choice}: {}", values.join(", "))?;
-    }
-    Ok(())
-}
-
-fn write_sections(
-    encoding: &Encoding,
-    spec: &Specification,
-    out: &mut impl Write,
-) -> io::Result<()> {
-    // slugs orders its variables as they are declared, each beside its next value.
-    for (section, bits) in [("OUTPUT", &spec.outputs), ("INPUT", &encoding.state_bits())] {
-        writeln!(out, "\n[{section}]")?;
-        bits.iter().try_for_each(|bit| writeln!(out, "{}", bit.name))?;
-    }
-    let mut section = |name: &str, primed: &[_], plain: &[_]| {
-        writeln!(out, "\n[{name}]")?;
-        primed.iter().try_for_each(|&formula| encoding.circuit.write(formula, true, out))?;
-        plain.iter().try_for_each(|&formula| encoding.circuit.write(formula, false, out))
-    };
-    section("ENV_INIT", &[], &[spec.env_init])?;
-    section("SYS_INIT", &[], &[spec.sys_init])?;
-    section("ENV_TRANS", &[], &[spec.env_trans])?;
-    section("SYS_TRANS", &[spec.invariant], &[spec.sys_trans])?;
-    section("ENV_LIVENESS", &[], &spec.assumptions)?;
-    section("SYS_LIVENESS", &[], &spec.guarantees)
 }

@@ -4,7 +4,8 @@ use modetarget_abstraction::{Abstraction, CellSet, Groups};
 use modetarget_problem::Problem;
 
 use super::circuit::{FALSE, Formula, TRUE};
-use super::encoding::{Encoding, Moment};
+use super::encoding::Encoding;
+use super::number::Moment;
 use super::{MAX_GATES, SlugsError, check_limit};
 
 /// One step of the plant. Where the pair is not `available`, the other formulas mean nothing,

@@ -1,12 +1,12 @@
 //! The moves of both players as formulas: the plant composed with the automaton.
 
 use modetarget_abstraction::{CellSet, Groups};
-use modetarget_composition::Labels;
-use modetarget_composition::{Zone, zones};
+use modetarget_composition::{Labels, Zone, zones};
 use modetarget_problem::Problem;
 
 use super::circuit::{FALSE, Formula, TRUE};
-use super::encoding::{Encoding, Moment};
+use super::encoding::Encoding;
+use super::number::Moment;
 use super::plant::Plant;
 
 /// What may happen from a game state under an input.

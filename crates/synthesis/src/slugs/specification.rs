@@ -8,7 +8,8 @@ use modetarget_problem::{Goal, Problem};
 use modetarget_solver::StateSet;
 
 use super::circuit::{FALSE, Formula, TRUE};
-use super::encoding::{Bit, Encoding};
+use super::encoding::Encoding;
+use super::number::Bit;
 use super::rules::Rules;
 
 pub(super) struct Specification {

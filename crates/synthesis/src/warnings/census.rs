@@ -1,11 +1,11 @@
 //! What the warnings need to know of a solved game, noted while the game is at hand.
 
-use modetarget_composition::{Composition, Labels, States};
+use modetarget_composition::{Composition, Labels, Plan, States};
 use modetarget_problem::{Goal, Problem};
 use modetarget_solver::{Game, Gr1, Solution, StateSet};
 
-use crate::diagnosis::Subgame;
 use crate::goal::Objective;
+use crate::subgame::Subgame;
 
 /// Counts and flags for each mode, assumption and guarantee.
 #[derive(Clone, Debug, Default)]
@@ -49,16 +49,16 @@ pub(super) struct Hideout {
 }
 
 impl Census {
-    pub(crate) fn take<'a>(
+    pub(crate) fn take(
         problem: &Problem,
         labels: &Labels,
-        game: &Composition<'a>,
+        game: &Composition,
         objective: &Objective,
-        solution: &Solution<Composition<'a>>,
+        solution: &Solution<States, Plan>,
     ) -> Self {
         let winning = &solution.winning;
         let only_in = |target: &States| Self {
-            only_in_target: is_subset(winning, target) && *target != game.states(),
+            only_in_target: winning.is_subset(target) && *target != game.states(),
             ..Self::default()
         };
         match (objective, &problem.goal) {
@@ -94,14 +94,6 @@ impl Census {
             }
         }
     }
-}
-
-/// Without building the difference, since this runs in every synthesis.
-fn is_subset(part: &States, whole: &States) -> bool {
-    part.iter().all(|(context, part)| {
-        let words = whole.cells(context).map(|whole| part.words().iter().zip(whole.words()));
-        words.is_some_and(|mut words| words.all(|(part, whole)| part & !whole == 0))
-    })
 }
 
 fn empty(sets: &[States]) -> Vec<usize> {

@@ -66,9 +66,8 @@ impl<'a> ClosedLoop<'a> {
                 let lands = |next| landing.contains(grid.bit_of(&next));
                 if !successor.is_some_and(|successor| successor.cells.cells(grid).all(lands)) {
                     // Staying is always allowed, so the cell is no landing any more either.
-                    for set in [&mut x[location], &mut landing] {
-                        set.words_mut()[bit / 64] &= !(1 << (bit % 64));
-                    }
+                    x[location].remove(bit);
+                    landing.remove(bit);
                     removed += 1;
                 }
             }

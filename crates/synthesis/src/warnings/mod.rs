@@ -3,27 +3,27 @@
 mod census;
 mod defeat;
 
-use modetarget_problem::{Condition, Goal, Mode, Problem};
+use modetarget_problem::{Condition, Goal, Mode};
 use modetarget_solver::StateSet;
 use modetarget_wording::{counted, grouped, quoted};
 
 pub(crate) use self::census::Census;
 use self::census::ModeCensus;
 use self::defeat::ClosedLoop;
+use crate::Synthesis;
 use crate::phrases::extent;
-use crate::{Options, Synthesis};
 
-/// One sentence for each way in which a successful synthesis of `problem` is hollow. For one that
+/// One sentence for each way in which a successful synthesis is hollow. For one that
 /// failed there are none: see [`diagnose`](crate::diagnose).
 ///
 /// It reads what the synthesis noted. Only if the controller has the power to defeat a `Gr1`
 /// assumption does it enclose the flow again, to see whether the table does.
-pub fn warnings(problem: &Problem, _options: &Options, synthesis: &Synthesis) -> Vec<String> {
+pub fn warnings(synthesis: &Synthesis) -> Vec<String> {
     if !synthesis.succeeded() {
         return Vec::new();
     }
     let census = &synthesis.census;
-    let mut warnings = match &problem.goal {
+    let mut warnings = match &synthesis.controller.problem.goal {
         Goal::ModeTarget(modes) => modes.iter().zip(&census.modes).flat_map(about_mode).collect(),
         Goal::Gr1 { assume, guarantee } => about_gr1(assume, guarantee, synthesis),
         Goal::Reach(target) | Goal::ReachAndStay(target) if census.only_in_target => vec![format!(

@@ -20,8 +20,7 @@ fn solve(problem: &Problem, options: &Options) -> Synthesis {
 }
 
 fn diagnosis_of(text: &str, options: &Options) -> Diagnosis {
-    let problem = parse(text);
-    diagnose(&problem, options, &solve(&problem, options))
+    diagnose(&solve(&parse(text), options))
 }
 
 fn without_groups() -> Options {

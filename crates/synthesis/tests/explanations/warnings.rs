@@ -6,10 +6,9 @@ use modetarget_synthesis::{Options, warnings};
 use crate::{line, parse, solve};
 
 fn warned(speed: &str, rest: &str) -> String {
-    let (problem, options) = (parse(&line(speed, rest)), Options::default());
-    let synthesis = solve(&problem, &options);
+    let synthesis = solve(&parse(&line(speed, rest)), &Options::default());
     assert!(synthesis.succeeded());
-    warnings(&problem, &options, &synthesis).join("\n")
+    warnings(&synthesis).join("\n")
 }
 
 /// Two locations between which the environment moves as it likes.

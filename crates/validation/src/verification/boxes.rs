@@ -17,7 +17,7 @@ pub(super) fn bits(grid: &Grid, cells: CellBox, skip: usize) -> impl Iterator<It
         let (mut bit, mut carry) = (0, true);
         for &axis in grid.order() {
             let (index, size) = (cells.first[axis] + offset[axis], grid.axes()[axis].cells);
-            bit += stride(grid, axis) * if index < size { index } else { index - size } as usize;
+            bit += grid.bit_stride(axis) * if index < size { index } else { index - size } as usize;
             if carry {
                 carry = offset[axis] + 1 == cells.count[axis];
                 offset[axis] = if carry { 0 } else { offset[axis] + 1 };
@@ -25,10 +25,6 @@ pub(super) fn bits(grid: &Grid, cells: CellBox, skip: usize) -> impl Iterator<It
         }
         bit
     })
-}
-
-fn stride(grid: &Grid, axis: usize) -> usize {
-    if axis == grid.row_axis() { 1 } else { grid.row_stride(axis) * grid.row_words() * 64 }
 }
 
 /// The box with each of `axes` shrunk to its first cell.

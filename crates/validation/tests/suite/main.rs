@@ -3,6 +3,7 @@
 mod features;
 mod generator;
 mod maximality;
+mod paper_examples;
 mod plant;
 mod probe;
 mod random_problems;

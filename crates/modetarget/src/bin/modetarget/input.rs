@@ -1,4 +1,4 @@
-//! The files that commands read, and the options that shape a problem.
+//! What commands take in: files, the options that shape a problem, and names.
 
 use std::fs::File;
 use std::io::Read;
@@ -6,6 +6,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use modetarget_controller::{Controller, FileError};
 use modetarget_problem::{Problem, parse_setting};
 use modetarget_synthesis::Options;
@@ -85,4 +86,15 @@ fn is_controller(path: &Path) -> bool {
     path.is_file()
         && File::open(path).and_then(|mut file| file.read_exact(&mut head)).is_ok()
         && !matches!(Controller::from_bytes(&head), Err(FileError::Foreign))
+}
+
+/// The parser of an argument that is one of some named values.
+pub(crate) fn one_of<T: Clone + Send + Sync + 'static>(
+    values: impl IntoIterator<Item = (&'static str, T)>,
+) -> impl TypedValueParser<Value = T> {
+    let values: Vec<_> = values.into_iter().collect();
+    PossibleValuesParser::new(values.iter().map(|(name, _)| *name)).map(move |given| {
+        let found = values.iter().find(|(name, _)| *name == given);
+        found.expect("clap has checked the name").1.clone()
+    })
 }

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use modetarget_controller::write_atomically;
+use modetarget_controller::{directory_of, write_atomically};
 
 use crate::terminal;
 
@@ -24,7 +24,7 @@ impl Output {
         let shown = path.display();
         inputs.into_iter().try_for_each(|input| protect(input, path))?;
         ensure!(!path.is_dir(), "cannot write {shown}: it is a folder; give the name of a file");
-        let folder = folder_of(path);
+        let folder = directory_of(path);
         ensure!(folder.is_dir(), "cannot write {shown}: there is no folder {}", folder.display());
         Ok(Self { path: path.to_owned() })
     }
@@ -36,7 +36,7 @@ impl Output {
     /// The files that an export in several parts might replace: `a.*.scs` beside `a.scs`.
     pub(crate) fn namesakes(&self) -> impl Iterator<Item = PathBuf> {
         let stem = format!("{}.", self.path.file_stem().unwrap_or_default().display());
-        let files = fs::read_dir(folder_of(&self.path)).into_iter().flatten().flatten();
+        let files = fs::read_dir(directory_of(&self.path)).into_iter().flatten().flatten();
         files
             .filter(move |file| file.file_name().to_string_lossy().starts_with(&stem))
             .map(|file| file.path())
@@ -69,10 +69,6 @@ impl Output {
         }
         terminal::say(result)
     }
-}
-
-fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 /// Refuses an `output` that is the `input`.

@@ -26,16 +26,16 @@ pub(crate) struct Remarks {
 
 impl Remarks {
     /// Works them out and prints them. The problem file's were printed when it was read.
-    pub(crate) fn about(synthesis: &Synthesis, options: &Options) -> Self {
+    pub(crate) fn about(synthesis: &Synthesis) -> Self {
         let problem = &synthesis.controller.problem;
         let mut remarks = Self { warnings: problem.warnings().to_vec(), ..Self::default() };
         if synthesis.succeeded() {
-            let hollow = warnings(problem, options, synthesis);
+            let hollow = warnings(synthesis);
             remarks.warnings.extend(hollow.into_iter().inspect(|warning| warn(warning)));
         } else {
             // The verdict comes first, since the reasons may take a while.
             tell("There is no controller.");
-            remarks.diagnosis = diagnose(problem, options, synthesis);
+            remarks.diagnosis = diagnose(synthesis);
             tell(&remarks.diagnosis);
         }
         remarks

@@ -3,13 +3,13 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use clap::Args;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::TypedValueParser;
 use modetarget_controller::{ExportError, ExportOptions, Format};
 use modetarget_synthesis::{SlugsError, write_slugs};
 use modetarget_wording::counted;
 
 use super::Verdict;
-use crate::input::{Game, Input};
+use crate::input::{Game, Input, one_of};
 use crate::output::{Output, protect};
 use crate::progress::Bar;
 
@@ -28,8 +28,8 @@ enum Product {
 }
 
 fn product_parser() -> impl TypedValueParser<Value = Product> {
-    let names = Format::ALL.iter().map(|format| format.name()).chain(["slugs"]);
-    PossibleValuesParser::new(names).map(|name| name.parse().map_or(Product::Slugs, Product::Table))
+    let tables = Format::ALL.iter().map(|&format| (format.name(), Product::Table(format)));
+    one_of(tables.chain([("slugs", Product::Slugs)]))
 }
 
 /// Write a controller as source code or in another tool's format

@@ -41,7 +41,7 @@ impl Report {
             Input::Problem(problem) => {
                 let synthesis = synthesize(&problem, &options);
                 let synthesis = synthesis.with_context(|| self.input.display().to_string())?;
-                show_synthesis(&synthesis, &options, &output)
+                show_synthesis(&synthesis, &output)
             }
         }
     }
@@ -53,7 +53,7 @@ fn show_stored(controller: &Controller, options: Options, output: &Output) -> Re
     let options = Options { progress_groups: controller.progress_groups, ..options };
     let cause = match synthesize(&controller.problem, &options) {
         Ok(again) if again.controller.sheets == controller.sheets => {
-            return show_synthesis(&again, &options, output);
+            return show_synthesis(&again, output);
         }
         Ok(_) => "solving its problem again gives another table".to_owned(),
         Err(too_large) => too_large.to_string(),
@@ -65,8 +65,8 @@ fn show_stored(controller: &Controller, options: Options, output: &Output) -> Re
     show(&Page { warnings, ..Page::new(controller) }, output)
 }
 
-fn show_synthesis(synthesis: &Synthesis, options: &Options, output: &Output) -> Result<Verdict> {
-    let Remarks { warnings, diagnosis } = Remarks::about(synthesis, options);
+fn show_synthesis(synthesis: &Synthesis, output: &Output) -> Result<Verdict> {
+    let Remarks { warnings, diagnosis } = Remarks::about(synthesis);
     let findings = diagnosis.findings.iter().map(|finding| Finding {
         message: &finding.message,
         suggestions: &finding.suggestions,

@@ -3,10 +3,10 @@ use std::{env, io};
 
 use anyhow::{Context, Result};
 use clap::Args;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use modetarget_studies::{self as studies, Worker};
 
 use super::Verdict;
+use crate::input::one_of;
 use crate::progress::Bar;
 use crate::terminal::say;
 
@@ -23,16 +23,11 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Study {
     /// The study
-    #[arg(value_parser = study_parser())]
+    #[arg(value_parser = one_of(studies::Study::ALL.map(|study| (study.name(), study))))]
     name: studies::Study,
     /// The folder for its files, which is made if need be
     #[arg(short, long, value_name = "DIR")]
     out: PathBuf,
-}
-
-fn study_parser() -> impl TypedValueParser<Value = studies::Study> {
-    let names = studies::Study::ALL.iter().map(|study| study.name());
-    PossibleValuesParser::new(names).try_map(|name| name.parse::<studies::Study>())
 }
 
 impl Study {
@@ -46,7 +41,7 @@ impl Study {
             Err(error) if error.is_failed_check() => {
                 say(format_args!("failed: {error}")).map(|()| Verdict::No)
             }
-            Err(error) => Err(anyhow::Error::msg(error.to_string())),
+            Err(error) => Err(error.into()),
         }
     }
 }

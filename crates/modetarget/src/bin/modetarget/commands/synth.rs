@@ -67,7 +67,7 @@ impl Synth {
         let options = Options { algorithm: self.algorithm.into(), ..self.game.options() };
         let synthesis =
             synthesize(&problem, &options).with_context(|| self.problem.display().to_string())?;
-        let remarks = Remarks::about(&synthesis, &options);
+        let remarks = Remarks::about(&synthesis);
 
         let succeeded = synthesis.succeeded();
         if succeeded {

@@ -1,0 +1,57 @@
+//! Where a problem file gives the numbers that are most often tuned.
+
+use std::ops::Range;
+
+use crate::Problem;
+use crate::syntax::{self, Literal, schema};
+
+/// A number of a problem file, as it is written.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Written {
+    /// It is just the name of this constant.
+    Constant(String),
+    /// It is these bytes of the [source](crate::Source)'s text.
+    Bytes(Range<usize>),
+}
+
+/// The numbers that set the grid and the sampling time, where the file gives them.
+#[derive(Clone, Debug)]
+pub struct Settings {
+    /// The sampling time.
+    pub sampling_time: Option<Written>,
+    /// Those of each axis.
+    pub axes: Vec<AxisSettings>,
+}
+
+/// The numbers of one state, named as its fields are.
+#[derive(Clone, Debug)]
+#[expect(missing_docs, reason = "the names are those of the file")]
+pub struct AxisSettings {
+    pub step: Option<Written>,
+    pub cells: Option<Written>,
+    pub error: Option<Written>,
+}
+
+impl Problem {
+    /// Finds the settings in the source. It is `None` only if that is no longer a problem file.
+    pub fn settings(&self) -> Option<Settings> {
+        let text = &self.source.text;
+        let file: schema::Problem = syntax::parse(text).ok()?;
+        let written = |number: &Option<Literal>| {
+            let number = number.as_ref()?;
+            let name = number.text().trim();
+            if self.constants.iter().any(|(constant, _)| constant == name) {
+                return Some(Written::Constant(name.to_owned()));
+            }
+            let [before, own, _] = number.span().split(text)?;
+            Some(Written::Bytes(before.len()..before.len() + own.len()))
+        };
+        let axis = |state: &schema::State| AxisSettings {
+            step: written(&state.step),
+            cells: written(&state.cells),
+            error: written(&state.error),
+        };
+        let axes = file.states.iter().map(axis).collect();
+        Some(Settings { sampling_time: written(&file.sampling_time), axes })
+    }
+}
