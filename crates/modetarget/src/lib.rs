@@ -49,6 +49,7 @@ mod export;
 mod problem;
 mod simulation;
 mod synthesis;
+mod warning;
 
 pub use controller::{Answer, Controller};
 pub use error::{Error, ErrorKind};
@@ -58,3 +59,4 @@ pub use modetarget_solver::Algorithm;
 pub use problem::Problem;
 pub use simulation::{Run, Sample, Scenario, Simulation};
 pub use synthesis::{Options, Synthesis};
+pub use warning::Warning;

@@ -4,9 +4,9 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
-use modetarget_problem::{self as inner, Axis, Ends, ProblemError, Switching};
+use modetarget_problem::{self as inner, Axis, Ends, ProblemError};
 
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, Warning};
 
 /// A checked problem: a plant, its environment and a goal. Cloning it is cheap.
 ///
@@ -96,14 +96,7 @@ impl Problem {
 
     /// The index of the location with this name.
     pub fn location(&self, name: &str) -> Result<usize, Error> {
-        self.locations().position(|known| known == name).ok_or_else(|| {
-            let known = match self.0.automaton.switching {
-                Switching::None => "no automaton and no outside signal".to_owned(),
-                _ => format!("{:?}", self.0.automaton.locations),
-            };
-            ErrorKind::Problem
-                .because(format!("there is no location {name:?}; the problem has {known}"))
-        })
+        inner::parse_location(&self.0, name).map_err(|cause| ErrorKind::Problem.because(cause))
     }
 
     /// The index of the mode that is active in a location and a state, if any is.
@@ -120,9 +113,9 @@ impl Problem {
         self.0.active_mode(location, &state)
     }
 
-    /// One sentence for each part of the file that has no effect. Show them to the user.
-    pub fn warnings(&self) -> &[String] {
-        self.0.warnings()
+    /// What the file probably does not mean. Show them to the user.
+    pub fn warnings(&self) -> Vec<Warning> {
+        self.0.warnings().iter().cloned().map(Warning).collect()
     }
 }
 

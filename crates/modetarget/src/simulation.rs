@@ -22,7 +22,7 @@ impl Simulation {
     /// 200 steps from `state` in location 0, in the random environment with seed 0.
     pub fn new(state: impl Into<Vec<f64>>) -> Self {
         let start = Start { location: 0, state: state.into() };
-        Self { start, steps: 200, seed: 0, scenario: None }
+        Self { start, steps: inner::DEFAULT_STEPS, seed: 0, scenario: None }
     }
 
     /// Starts in this [location](Problem::location), unless a scenario names one.

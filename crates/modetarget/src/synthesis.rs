@@ -2,7 +2,7 @@
 
 use modetarget_synthesis as inner;
 
-use crate::{Algorithm, Controller, Error, ErrorKind, Problem};
+use crate::{Algorithm, Controller, Error, ErrorKind, Problem, Warning};
 
 /// How to synthesise. By default it is [`Algorithm::Fast`], with progress groups.
 #[derive(Clone, Debug, Default)]
@@ -27,9 +27,9 @@ impl Options {
 pub struct Synthesis {
     /// The controller.
     pub controller: Controller,
-    /// The [problem's warnings](Problem::warnings), then a sentence for each way in which the
+    /// The [problem's warnings](Problem::warnings), then one for each way in which the
     /// success is hollow, such as a mode that is never active. Show them to the user.
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
     /// The number of game states, winning or not.
     pub states: u64,
     /// The number of times that the solver applied `Pre`.
@@ -50,7 +50,7 @@ impl Problem {
     /// [`Self::synthesize`], with options.
     ///
     /// ```
-    /// use modetarget::{Algorithm, ErrorKind, Options, Problem};
+    /// use modetarget::{Algorithm, ErrorKind, Options, Problem, Warning};
     ///
     /// let robot = Problem::read("configs/cleaning_robot.ron")?;
     /// let synthesis = robot.synthesize_with(&Options::default().algorithm(Algorithm::Mt))?;
@@ -62,8 +62,7 @@ impl Problem {
     /// # Ok::<(), modetarget::Error>(())
     /// ```
     pub fn synthesize_with(&self, options: &Options) -> Result<Synthesis, Error> {
-        let (problem, options) = (&*self.0, &options.0);
-        let synthesis = inner::synthesize(problem, options)
+        let synthesis = inner::synthesize(&self.0, &options.0)
             .map_err(|cause| ErrorKind::TooLarge.because(cause))?;
         if !synthesis.succeeded() {
             let diagnosis = inner::diagnose(&synthesis);
@@ -71,8 +70,9 @@ impl Problem {
                 ErrorKind::NoController.because(format!("There is no controller.\n{diagnosis}"))
             );
         }
+        let hollow = inner::warnings(&synthesis).into_iter().map(Warning);
         Ok(Synthesis {
-            warnings: [problem.warnings(), &inner::warnings(&synthesis)].concat(),
+            warnings: self.warnings().into_iter().chain(hollow).collect(),
             states: synthesis.statistics.states,
             pre_steps: synthesis.statistics.pre_steps,
             controller: Controller::new(synthesis.controller),

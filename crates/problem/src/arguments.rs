@@ -5,7 +5,7 @@ use modetarget_wording::quoted;
 use crate::error::Span;
 use crate::expression::Scope;
 use crate::syntax::{DECIMAL_COMMA, Literal, check_distinct};
-use crate::{Problem, ProblemError, error};
+use crate::{Problem, ProblemError, Switching, error};
 
 /// Reads `NAME=VALUE`, where the value is an expression without names, such as `pi / 8`.
 pub fn parse_setting(text: &str) -> Result<(String, f64), ProblemError> {
@@ -21,6 +21,25 @@ pub fn parse_setting(text: &str) -> Result<(String, f64), ProblemError> {
 /// The values may use the problem's constants. They need not lie on the grid.
 pub fn parse_state(problem: &Problem, text: &str) -> Result<Vec<f64>, ProblemError> {
     state(problem, text).map_err(|fault| fault.within(text).in_argument())
+}
+
+/// Reads the name of a location, or of a mode that is an outside signal.
+pub fn parse_location(problem: &Problem, name: &str) -> Result<usize, ProblemError> {
+    location(problem, &Literal::argument(name)).map_err(|fault| ProblemError::new(fault.cause))
+}
+
+pub(crate) fn location(problem: &Problem, name: &Literal) -> error::Result<usize> {
+    let kind = match problem.automaton.switching {
+        Switching::Automaton => "location",
+        Switching::Signal => "mode",
+        Switching::None => {
+            return name.span().fail(format!(
+                "there is no location {}: the problem has no automaton and no outside signal",
+                quoted(name.text())
+            ));
+        }
+    };
+    name.position_in(kind, problem.automaton.locations.iter().map(String::as_str))
 }
 
 fn state(problem: &Problem, text: &str) -> error::Result<Vec<f64>> {

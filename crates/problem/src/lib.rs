@@ -16,8 +16,9 @@ mod scenario;
 mod settings;
 mod suggest;
 mod syntax;
+mod warning;
 
-pub use arguments::{parse_setting, parse_state};
+pub use arguments::{parse_location, parse_setting, parse_state};
 pub use axis::{Axis, Ends};
 pub use condition::Condition;
 pub use error::ProblemError;
@@ -28,3 +29,4 @@ pub use model::{
 pub use ruler::Ruler;
 pub use scenario::{Event, Scenario};
 pub use settings::{AxisSettings, Settings, Written};
+pub use warning::Warning;

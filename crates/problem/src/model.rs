@@ -2,7 +2,7 @@
 
 use modetarget_math::{Expr, Predicate};
 
-use crate::{Axis, Condition};
+use crate::{Axis, Condition, Warning};
 
 /// A plant, its environment and its goal.
 #[derive(Clone, Debug)]
@@ -39,7 +39,7 @@ pub struct Problem {
     pub preference: Vec<usize>,
     /// What the controller must achieve.
     pub goal: Goal,
-    pub(crate) warnings: Vec<String>,
+    pub(crate) warnings: Vec<Warning>,
 }
 
 /// The text of a problem file and the constants set from outside it.
@@ -176,9 +176,9 @@ pub struct Context {
 }
 
 impl Problem {
-    /// One sentence for each part of the file that has no effect, such as a disturbance that the
-    /// dynamics never read. Show them to the user.
-    pub fn warnings(&self) -> &[String] {
+    /// What the file probably does not mean, such as a disturbance that the dynamics never read.
+    /// Show them to the user.
+    pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }
 

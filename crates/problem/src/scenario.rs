@@ -2,12 +2,11 @@
 
 use std::path::Path;
 
-use modetarget_wording::quoted;
-
+use crate::arguments::location;
 use crate::error::{self};
 use crate::expression::Scope;
 use crate::syntax::{self, Entries, Literal, check_distinct, schema};
-use crate::{Problem, ProblemError, Switching, decode};
+use crate::{Problem, ProblemError, decode};
 
 /// What the environment does, and when.
 ///
@@ -89,18 +88,7 @@ impl Reader<'_> {
     }
 
     fn location(&self, name: Option<&Literal>) -> error::Result<Option<usize>> {
-        let (Some(name), automaton) = (name, &self.problem.automaton) else { return Ok(None) };
-        let kind = match automaton.switching {
-            Switching::Automaton => "location",
-            Switching::Signal => "mode",
-            Switching::None => {
-                return name.span().fail(format!(
-                    "there is no location {}: the problem has no automaton and no outside signal",
-                    quoted(name.text())
-                ));
-            }
-        };
-        name.position_in(kind, automaton.locations.iter().map(String::as_str)).map(Some)
+        name.map(|name| location(self.problem, name)).transpose()
     }
 
     fn values<'n>(

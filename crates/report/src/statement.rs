@@ -1,7 +1,7 @@
 //! The problem in readable form.
 
 use modetarget_problem::{Axis, Condition, Edge, Ends, Goal, Input, Problem, Switching, Time};
-use modetarget_wording::grouped;
+use modetarget_wording::{first_and_last, grouped};
 
 use crate::html::{code, number, position, table, text, verbatim};
 
@@ -95,14 +95,7 @@ fn axis(axis: &Axis) -> [String; 3] {
 }
 
 fn input(input: &Input) -> [String; 2] {
-    let values: Vec<_> = input.values.iter().copied().map(number).collect();
-    let listed = match values.as_slice() {
-        [first, second, _, _, _, .., last] => {
-            format!("{first}, {second}, … {last} ({} values)", values.len())
-        }
-        _ => values.join(", "),
-    };
-    [code(&input.name), listed]
+    [code(&input.name), first_and_last(input.values.iter().copied().map(number))]
 }
 
 fn switching(problem: &Problem) -> Vec<[String; 2]> {

@@ -10,7 +10,8 @@ mod verification;
 
 pub use plant::{Hold, Motion, NoMotion, Plant};
 pub use simulation::{
-    Environment, Failure, MAX_STEPS, Outcome, Run, Sample, SimulationError, Start, simulate,
+    DEFAULT_STEPS, Environment, Failure, MAX_STEPS, Outcome, Run, Sample, SimulationError, Start,
+    simulate,
 };
 pub use verification::{
     Fault, FaultKind, GameState, Trials, Verified, check_closed_loop, check_table, verify,

@@ -6,4 +6,4 @@ mod numbers;
 mod text;
 
 pub use numbers::{Bytes, counted, grouped, rounded, shown};
-pub use text::{listed, printable, quoted, shortened};
+pub use text::{first_and_last, listed, printable, quoted, shortened};

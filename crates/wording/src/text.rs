@@ -1,4 +1,4 @@
-//! Text that comes from a user's file.
+//! Lists, and text that comes from a user's file.
 
 /// Longer quotes are cut to this many characters.
 const LONGEST_QUOTE: usize = 100;
@@ -32,6 +32,17 @@ pub fn listed(items: impl IntoIterator<Item = String>, conjunction: &str) -> Str
     }
 }
 
+/// `0, 1, 2`, or for a long sequence `0, 1, … 9 (10 values)`.
+pub fn first_and_last(values: impl IntoIterator<Item = String>) -> String {
+    let values: Vec<_> = values.into_iter().collect();
+    match values.as_slice() {
+        [first, second, _, _, _, .., last] => {
+            format!("{first}, {second}, … {last} ({} values)", values.len())
+        }
+        _ => values.join(", "),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -46,5 +57,7 @@ mod tests {
     fn lists() {
         let lists = ["", "a", "ab", "abc"].map(|s| listed(s.chars().map(String::from), "or"));
         assert_eq!(lists, ["", "a", "a or b", "a, b or c"]);
+        let sequences = ["abcde", "abcdef"].map(|s| first_and_last(s.chars().map(String::from)));
+        assert_eq!(sequences, ["a, b, c, d, e", "a, b, … f (6 values)"]);
     }
 }

@@ -155,9 +155,16 @@ fn rust_equals_the_library_and_needs_no_std() {
             _ => "&mut memory, ",
         };
         let arguments: String = keys.iter().map(argument).collect();
+        let count = |key: &&str| match *key {
+            "location" => "assert_eq!(LOCATIONS, Location::ALL.len());",
+            "mode" => "assert_eq!(MODES, Mode::ALL.len());",
+            _ => "assert_eq!(MEMORIES, 2);",
+        };
+        let counts: String = keys.iter().map(count).collect();
         branches += &format!(
             r#"if name == "{name}" {{
                 use tables::{name}::*;
+                {counts}
                 for q in reals.chunks(3 + STATES) {{
                     let mut memory = q[2] as usize;
                     let (status, input) = match look_up({arguments}q[3..].try_into().unwrap()) {{

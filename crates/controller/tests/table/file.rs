@@ -67,6 +67,9 @@ fn a_file_of_format_version_1_opens_whole() {
     let night_low = Context { location: 1, mode: Some(0) };
     assert_eq!(found.look_up(night_low, 0, &[2.4, -3.1]), apply(5));
     assert_eq!(found.problem.input_values(5), [1.0, 0.5]);
+    // The file holds only the text, so these must not follow a change in the loader.
+    let borders = Vec::from_iter(found.problem.axes.iter().map(|axis| axis.border(3)));
+    assert_eq!(borders, [1.5, -2.8723132832820966]);
     assert_eq!(bytes_of(&found), std::fs::read(path).unwrap(), "the same bytes on any machine");
 }
 

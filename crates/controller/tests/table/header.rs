@@ -4,10 +4,11 @@ use std::path::Path;
 use std::process::Command;
 
 use modetarget_controller::{ExportOptions, Format};
+use modetarget_problem::Problem;
 use tempfile::tempdir;
 
 use crate::device::{compile_c, run};
-use crate::tables::{AWKWARD, PLAIN, REACH, apply, export, listed, parse, random, table};
+use crate::tables::{AWKWARD, PLAIN, REACH, REGIONS, apply, export, listed, parse, random, table};
 
 fn project_file(path: &str) -> String {
     std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(path)).unwrap()
@@ -26,6 +27,24 @@ fn c_names_follow_the_problem_and_the_prefix() {
 
     let fast = Command::new("cc").args(["-ffast-math", "main.c"]).current_dir(&directory).output();
     assert!(String::from_utf8_lossy(&fast.unwrap().stderr).contains("needs IEEE arithmetic"));
+}
+
+#[test]
+fn the_comments_say_all_that_decides_the_mode() {
+    let text = REGIONS
+        .replace("x < 0.2", "cold")
+        .replace("goal:", r#"constants: {"limit": 0.2}, regions: {"cold": "x < limit"}, goal:"#);
+    let problem = Problem::parse(&text, &[("limit".to_owned(), 0.25)]).unwrap();
+    let controller = table(problem, vec![0], |_, _| apply(0));
+    for format in [Format::C, Format::Rust] {
+        let (_directory, exported) = export(&controller, format, "t.h");
+        let code = std::fs::read_to_string(&exported.files[0]).unwrap();
+        for passage in
+            [r#"where "cold""#, r#""cold" stands for "x < limit""#, r#""limit" stands for 0.25"#]
+        {
+            assert!(code.contains(passage), "{code}");
+        }
+    }
 }
 
 #[test]

@@ -35,7 +35,7 @@ fn simulate_writes_a_trace_and_says_how_the_goal_stands() {
     assert!(trace.starts_with("time,mode,x,u,w\n0,high,5,1,"), "{trace}");
     assert_eq!(trace.lines().count(), 52);
     folder.run(&format!("{simulate} --steps 1")).ends(0).says("goal not met yet");
-    folder.run("modetarget simulate p.mtc --from x=5").ends(0).tells(r#"starts in "low""#);
+    folder.run("modetarget simulate p.mtc --from x=5").ends(0).tells("starts in `low`");
 }
 
 #[test]
@@ -44,6 +44,8 @@ fn a_run_outlasts_its_scenario() {
     folder.write("s.ron", r#"Scenario(location: "low", events: [(at: 500, switch: "high")])"#);
     let ran = folder.run("modetarget simulate p.mtc --from x=5 --scenario s.ron --seed 1").ends(0);
     ran.says("of mode `high`").says("end at 600 s").tells("--seed has no effect");
+    let cut_short = folder.run("modetarget simulate p.mtc --from x=5 --scenario s.ron --steps 10");
+    cut_short.ends(0).tells("ends at 5 s, before 1 event of the scenario");
 }
 
 #[test]
@@ -54,7 +56,7 @@ fn simulate_refuses_what_the_problem_rules_out() {
     for (arguments, passage) in [
         ("--from x=12", "the nearest winning state is"),
         ("--from y=1", "unknown state `y`"),
-        ("--from x=5 --location warm", r#"["low", "high"]"#),
+        ("--from x=5 --mode hihg", "unknown mode `hihg`; did you mean `high`?"),
         ("--from x=5 --steps 2000000", "too many"),
         ("--from x=5 --scenario s.ron", "breaks the problem's assumptions at 1 s"),
         ("--from x=5 --scenario s.ron --location high", "the scenario starts in"),

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use modetarget::{Answer, Controller};
+use serde_json::Value;
 
 use crate::folder::Folder;
 use crate::{HEATER, edited};
@@ -45,14 +46,24 @@ fn realizable_with_an_empty_initial_set_or_a_target_too_thin_for_a_cell() {
 #[test]
 fn realizable_with_a_vacuous_controller() {
     let plant = HEATER.split_once("goal:").unwrap().0;
-    for (goal, warning) in [
-        (r#"ModeTarget([(name: "hot", when: "x > 20", targets: ["x > 5"])])"#, "is never active"),
-        (r#"ModeTarget([(name: "hot", when: "x > 8", targets: ["x < 1"])])"#, "only by leaving"),
-        (r#"Gr1(assume: ["x > 8"], guarantee: ["x > 20"])"#, "assumption"),
+    for (goal, warning, kind) in [
+        (
+            r#"ModeTarget([(name: "hot", when: "x > 20", targets: ["x > 5"])])"#,
+            "is never active",
+            "mode-never-active",
+        ),
+        (
+            r#"ModeTarget([(name: "hot", when: "x > 8", targets: ["x < 1"])])"#,
+            "only by leaving",
+            "won-by-leaving",
+        ),
+        (r#"Gr1(assume: ["x > 8"], guarantee: ["x > 20"])"#, "assumption", "defeated-assumption"),
     ] {
         let folder = Folder::with(&format!("{plant} goal: {goal})"));
         let json = folder.run("modetarget synth p.ron --json").ends(0).tells(warning).json();
-        assert!(json["warnings"].to_string().contains(warning));
+        let is_it =
+            |found: &Value| found["kind"] == kind && found["message"].to_string().contains(warning);
+        assert!(json["warnings"].as_array().unwrap().iter().any(is_it), "{json}");
     }
 }
 

@@ -113,6 +113,7 @@ fn an_output_never_overwrites_the_input() {
     folder.run("cp p.ron q.mtc; modetarget synth q.mtc").refuses("would overwrite the input");
     let in_parts = "ln -s p.mtc t.high.scs; modetarget export p.mtc --format scots -o t.scs";
     folder.run(in_parts).refuses("t.high.scs would overwrite the input");
+    folder.run("modetarget synth p.ron -o s.ron").refuses("never replaced");
     assert!(inputs() == before);
 }
 

@@ -33,7 +33,7 @@ fn without_progress_groups_the_robot_wins_nothing_and_an_earlier_controller_stay
     let folder = Folder::empty();
     folder.write("cleaning_robot.mtc", "earlier");
     let ran = folder.run(&format!("{ROBOT} --no-progress-groups --json")).ends(1);
-    let json = ran.tells("There is no controller").json();
+    let json = ran.tells("There is no controller").tells("is from an earlier run").json();
     assert_eq!([&json["winning"], &json["states"]], [&json!(0), &json!(63_423)]);
     assert_eq!([&json["succeeded"], &json["output"]], [&json!(false), &json!(null)]);
     assert_eq!(json["diagnosis"][0]["kind"], "progress-groups-off");
@@ -85,7 +85,7 @@ fn the_default_output_keeps_the_dots_in_a_name() {
 fn check_prints_the_grid_and_the_memory_and_writes_nothing() {
     let folder = Folder::with(HEATER);
     let ran = folder.run("modetarget check p.ron").ends(0);
-    ran.says("x: 100 cells of 0.1 over [0, 10)").says("3 choices").says("MiB");
+    ran.says("x: 100 cells of 0.1 over [0, 10)").says("3 choices").says("u: -1, 0, 1").says("MiB");
     assert_eq!(folder.files(), ["p.ron"]);
 }
 

@@ -9,7 +9,7 @@ use super::function::Function;
 use super::value::{Measure, Tree, Value};
 use crate::error::{Fault, Result};
 use crate::limits::EXPRESSION_DEPTH;
-use crate::syntax::{DECIMAL_COMMA, Literal};
+use crate::syntax::Literal;
 
 pub(super) const NOT_A_NUMBER: &str =
     "expected a number, found a predicate; `if(predicate, 1, 0)` makes a number of it";
@@ -126,7 +126,11 @@ impl Builder<'_> {
                     |three: &[u8]| matches!(three, [b'0'..=b'9', b',', b'0'..=b'9']);
                 let comma =
                     self.source.text()[place.clone()].as_bytes().windows(3).any(between_digits);
-                let cause = if comma { format!("{cause}; {DECIMAL_COMMA}") } else { cause };
+                let cause = if comma {
+                    format!("{cause}; for a decimal comma, write a point")
+                } else {
+                    cause
+                };
                 return Err(self.fault(&place, cause));
             }
         };

@@ -47,6 +47,10 @@ pub(super) fn tokens<'t>(source: &'t Literal) -> Result<Vec<Lexeme<'t>>> {
             return Ok(tokens);
         };
         let (token, length) = match first {
+            '.' if rest[1..].starts_with(['*', '/', '^']) => (
+                Err(format!("every value is a scalar, so write `{}` without the dot", &rest[1..2])),
+                2,
+            ),
             '0'..='9' | '.' => number(rest),
             '`' => backticks(rest),
             _ if first.is_alphabetic() || first == '_' => word(rest),

@@ -51,6 +51,9 @@ fn bare(source: &Literal) -> Result<Value> {
     let cause = match text.parse().or_else(|_| ron::from_str::<f64>(text)) {
         Ok(value) if value.is_finite() => return Ok(Expr::Number(value).into()),
         Ok(_) => format!("{} is not a finite number", quoted(text)),
+        Err(_) if text.starts_with('[') => {
+            "expected one value, found a list; join predicates with `&&` or `||`".to_owned()
+        }
         Err(_) => {
             format!(
                 "expected a bare number or an expression in double quotes, found {}",

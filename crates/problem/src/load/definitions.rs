@@ -35,7 +35,10 @@ impl Loader<'_> {
         let known: FxHashSet<&str> = names.clone().collect();
         let mut overrides = FxHashMap::default();
         for (name, value) in list {
-            let cause = if !known.contains(name.as_str()) {
+            let is_known = known.contains(name.as_str());
+            let cause = if !is_known && name.contains('=') {
+                "give each constant a `--set` of its own".to_owned()
+            } else if !is_known {
                 unknown("constant", name, names.clone())
             } else if !value.is_finite() {
                 format!("{value} is not a finite number")

@@ -1,6 +1,7 @@
 //! From the fields of a file to a checked [`Problem`].
 
 mod automaton;
+mod coverage;
 mod definitions;
 mod dynamics;
 mod goal;
@@ -87,7 +88,7 @@ fn load(text: &str, overrides: &[(String, f64)]) -> error::Result<Problem> {
     };
     loader.check_overlaps(&problem)?;
     problem.preference = loader.preference(&problem)?;
-    problem.warnings = loader.warnings(&problem);
+    problem.warnings = [loader.warnings(&problem), coverage::warnings(&problem)].concat();
     Ok(problem)
 }
 

@@ -1,46 +1,67 @@
-//! Parts of a valid file that have no effect, which is seldom what its writer wanted.
+//! Names in a valid file that have no effect, or that will be hard to tell apart.
 
 use modetarget_math::Variable;
 use modetarget_wording::quoted;
 
 use super::Loader;
 use super::automaton::signal_modes;
-use crate::Problem;
 use crate::syntax::Literal;
+use crate::{Goal, Problem, Switching, Warning};
 
 impl Loader<'_> {
-    pub(super) fn warnings(&self, problem: &Problem) -> Vec<String> {
+    pub(super) fn warnings(&self, problem: &Problem) -> Vec<Warning> {
         let file = self.file;
         let mut warnings = Vec::new();
-        let mut warn = |kind: &str, name: &Literal, cause: &str| {
-            warnings.push(format!("the {kind} {} {cause}", quoted(name.text())));
+        let mut warn = |kind, noun: &str, name: &Literal, cause: &str| {
+            warnings
+                .push(Warning::new(kind, format!("the {noun} {} {cause}", quoted(name.text()))));
         };
         let unread = |variable| !problem.dynamics.equations.iter().any(|f| f.reads(variable));
         for (index, input) in file.inputs.iter().enumerate() {
             if unread(Variable::Input(index)) {
-                warn("input", &input.name, "is not read by the dynamics, so it has no effect");
+                let cause = "is not read by the dynamics, so it has no effect";
+                warn("unused-input", "input", &input.name, cause);
             }
         }
         for (index, disturbance) in file.disturbances.iter().enumerate() {
             if unread(Variable::Disturbance(index)) {
                 let cause = "is not read by the dynamics, so the controller does not allow for it";
-                warn("disturbance", &disturbance.name, cause);
+                warn("unused-disturbance", "disturbance", &disturbance.name, cause);
             }
         }
-        for (kind, entries) in
+        for (noun, entries) in
             [("constant", &file.constants), ("term", &file.terms), ("region", &file.regions)]
         {
             for (name, _) in entries.0.iter().filter(|(name, _)| !self.scope.is_used(name.text())) {
-                warn(kind, name, "is never used");
+                warn("unused-definition", noun, name, "is never used");
             }
         }
         // Here a missing region would pass unseen, since its name is also a predicate.
         for (written, mode) in signal_modes(file).iter().zip(problem.modes()) {
             if mode.targets.iter().any(|target| target.predicate == mode.when.predicate) {
                 let cause = "has itself as a target, which always holds; is a region missing?";
-                warn("mode", &written.name, cause);
+                warn("mode-as-target", "mode", &written.name, cause);
             }
         }
+        let variables = (file.states.iter().map(|state| ("state", &state.name)))
+            .chain(file.inputs.iter().map(|input| ("input", &input.name)))
+            .chain(file.disturbances.iter().map(|signal| ("disturbance", &signal.name)));
+        for (noun, name) in variables.filter(|(_, name)| is_csv_column(problem, name.text())) {
+            let cause =
+                "has the name of another column in CSV files; rename it, or read them by position";
+            warn("repeated-column", noun, name, cause);
+        }
         warnings
+    }
+}
+
+/// Whether the table or a trace of this problem adds a column with this name.
+fn is_csv_column(problem: &Problem, name: &str) -> bool {
+    match name {
+        "time" => true,
+        "location" => problem.automaton.switching == Switching::Automaton,
+        "mode" => matches!(problem.goal, Goal::ModeTarget(_)),
+        "memory" | "next_memory" => matches!(problem.goal, Goal::Gr1 { .. }),
+        _ => false,
     }
 }

@@ -150,14 +150,22 @@ impl<'a> Scene<'a> {
 
     /// Habits from JSON, Python, TOML and word processors.
     fn other_language(&self) -> Option<Fault> {
+        const STRAIGHT_QUOTES: &str = "text goes in straight double quotes";
         const EXPRESSION: &str = "an expression goes in double quotes, as in \"-pi / 2\"";
         let (previous, next) = (self.previous(), self.next());
+        // `ron` takes `'x` for the start of a character, and reads on.
+        let single_quote = self
+            .read()
+            .iter()
+            .rev()
+            .take(3)
+            .find(|piece| **piece == "'")
+            .copied()
+            .unwrap_or_default();
         let after_next = self.code.get(self.stop + 1).copied();
         let (place, cause) = match (previous, next) {
-            ("'", _) => (previous, "text goes in straight double quotes"),
-            (_, "'" | "‘" | "’" | "“" | "”" | "„") => {
-                (next, "text goes in straight double quotes")
-            }
+            _ if !single_quote.is_empty() => (single_quote, STRAIGHT_QUOTES),
+            (_, "'" | "‘" | "’" | "“" | "”" | "„") => (next, STRAIGHT_QUOTES),
             (_, "#" | "%") => (next, "a comment starts with `//`"),
             _ if next.starts_with(char::is_control) => {
                 (next, "this is an invisible control character; delete it")
@@ -183,6 +191,7 @@ impl<'a> Scene<'a> {
         let wanted = match error {
             Error::ExpectedArray => "a list in `[…]`",
             Error::ExpectedMap => "a map such as {\"name\": value}",
+            Error::ExpectedStructLike if field == Some("range") => "`(lo, hi)`",
             Error::ExpectedStructLike | Error::ExpectedNamedStructLike(_) => "`(`",
             Error::ExpectedMapColon => "`:`",
             Error::ExpectedBoolean => "`true` or `false`",

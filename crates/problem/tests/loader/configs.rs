@@ -8,7 +8,7 @@ fn every_shipped_problem_loads_without_warnings() {
         let path = entry.unwrap().path();
         if path.extension().is_some_and(|extension| extension == "ron") {
             let problem = Problem::read(&path, &[]).unwrap_or_else(|error| panic!("{error}"));
-            assert_eq!(problem.warnings(), [""; 0], "{}", path.display());
+            assert_eq!(problem.warnings(), [], "{}", path.display());
         }
     }
 }

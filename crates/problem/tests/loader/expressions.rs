@@ -104,6 +104,7 @@ fn ambiguous_text_is_refused_at_its_place() {
         ("0‸,5 * x", "decimal comma"),
         ("‸max(0,5, x)", "decimal comma"),
         ("‸1.2.3", "not a number"),
+        ("k‸.*x", "write `*` without the dot"),
         ("‸1e999", "too large"),
         ("‸NaN", "not a finite number"),
         ("‸e^x", "write `exp(x)`"),

@@ -49,6 +49,7 @@ fn bad_overrides_are_refused() {
     assert!(message(&[("mas", 1.0)]).ends_with("unknown constant `mas`; did you mean `mass`?"));
     assert!(message(&[("x", 1.0)]).ends_with("unknown constant `x`; expected `k` or `mass`"));
     assert!(message(&[("k", 1.0), ("k", 2.0)]).ends_with("it is set twice"));
+    assert!(message(&[("k=1,mass", 2.0)]).ends_with("a `--set` of its own"));
     assert!(message(&[("k", f64::NAN)]).ends_with("not a finite number"));
 }
 
@@ -131,21 +132,4 @@ fn goals() {
         panic!("a Gr1 goal")
     };
     assert_eq!((assume.len(), guarantee.len()), (0, 2));
-}
-
-#[test]
-fn whatever_has_no_effect_is_warned_about() {
-    assert_eq!(load(BASE).warnings(), [""; 0]);
-    let goal = r#"goal: ModeTarget([(name: "up", targets: ["up"])])"#;
-    assert_eq!(
-        load(&edited(&[(DYNAMICS, r#"Ode({"x": 0, "y": 0})"#), (GOAL, goal)])).warnings(),
-        [
-            "the input `u` is not read by the dynamics, so it has no effect",
-            "the disturbance `w` is not read by the dynamics, so the controller does not allow for it",
-            "the constant `mass` is never used",
-            "the term `push` is never used",
-            "the region `home` is never used",
-            "the mode `up` has itself as a target, which always holds; is a region missing?",
-        ]
-    );
 }

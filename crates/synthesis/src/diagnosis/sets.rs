@@ -137,7 +137,7 @@ impl Inquiry<'_> {
         );
         let advice = "Look there for a division by zero, a `sqrt` or `ln` below zero, or a \
                       solution that blows up within a sample. Guard it, as in `sqrt(max(x, 0))`, \
-                      or narrow the range.";
+                      or narrow the range. A very stiff plant needs a shorter sample.";
         Finding::new(Kind::UndefinedDynamics, message, advice)
             .showing(self.labels, "undefined for some input", in_part)
             .showing(self.labels, "undefined for every input", &self.undefined)

@@ -195,7 +195,7 @@ impl<'a> Trials<'a> {
             (0, _) => {
                 "No other grid or sampling time was solved, since that would take long.".into()
             }
-            (_, 0) => format!("{tried}, finer grids among them."),
+            (_, 0) => format!("{tried}."),
             (_, skipped) => format!("{tried}, and left out {skipped} to save time."),
         })
     }

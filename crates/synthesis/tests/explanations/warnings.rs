@@ -8,7 +8,9 @@ use crate::{line, parse, solve};
 fn warned(speed: &str, rest: &str) -> String {
     let synthesis = solve(&parse(&line(speed, rest)), &Options::default());
     assert!(synthesis.succeeded());
-    warnings(&synthesis).join("\n")
+    let (warnings, manual) = (warnings(&synthesis), crate::manual::page());
+    assert!(warnings.iter().all(|warning| manual.contains(&format!("| `{}` |", warning.kind))));
+    Vec::from_iter(warnings.into_iter().map(|warning| warning.message)).join("\n")
 }
 
 /// Two locations between which the environment moves as it likes.

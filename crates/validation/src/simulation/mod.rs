@@ -16,6 +16,8 @@ pub(crate) use random::RandomWorld;
 pub use run::{Run, Sample};
 pub use start::Start;
 
+/// The number of steps in a run, unless the user asks for another.
+pub const DEFAULT_STEPS: usize = 200;
 /// The most steps in one run, which is kept in memory.
 pub const MAX_STEPS: usize = 1_000_000;
 

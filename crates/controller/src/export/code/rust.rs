@@ -69,6 +69,8 @@ fn write_keys(program: &Program, out: &mut dyn Write) -> io::Result<()> {
             }
         };
         let variants = identifiers(&key.labels(program.problem), Case::Camel);
+        writeln!(out, "/// The number of {}s.", key.name())?;
+        writeln!(out, "pub const {}S: usize = {};\n", name.to_uppercase(), variants.len())?;
         writeln!(out, "/// A {} of the problem.", key.name())?;
         writeln!(out, "#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]")?;
         writeln!(out, "#[allow(missing_docs)]\npub enum {name} {{")?;

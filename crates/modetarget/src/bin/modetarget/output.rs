@@ -18,11 +18,16 @@ pub(crate) struct Output {
 }
 
 impl Output {
-    /// Refuses a path that is one of the `inputs`, or that could not take a file after the work.
+    /// Refuses a path that is one of the `inputs` or a user's source, or that
+    /// could not take a file after the work.
     pub(crate) fn new<'a>(path: &Path, inputs: impl IntoIterator<Item = &'a Path>) -> Result<Self> {
         let path = if path == Path::new("-") { Path::new(STANDARD_OUTPUT[0]) } else { path };
         let shown = path.display();
         inputs.into_iter().try_for_each(|input| protect(input, path))?;
+        ensure!(
+            !path.is_file() || path.extension().is_none_or(|extension| extension != "ron"),
+            "{shown} exists already, and a .ron file is never replaced; choose another with -o"
+        );
         ensure!(!path.is_dir(), "cannot write {shown}: it is a folder; give the name of a file");
         let folder = directory_of(path);
         ensure!(folder.is_dir(), "cannot write {shown}: there is no folder {}", folder.display());

@@ -1,6 +1,6 @@
 //! A synthesis as a person sees it: a progress bar, then the warnings or the diagnosis.
 
-use modetarget_problem::Problem;
+use modetarget_problem::{Problem, Warning};
 use modetarget_synthesis::{
     Diagnosis, Options, Progress, Synthesis, TooLarge, diagnose, synthesize_with_progress, warnings,
 };
@@ -20,7 +20,7 @@ pub(crate) fn synthesize(problem: &Problem, options: &Options) -> Result<Synthes
 #[derive(Default)]
 pub(crate) struct Remarks {
     /// Those of the problem file, then those about a hollow success.
-    pub(crate) warnings: Vec<String>,
+    pub(crate) warnings: Vec<Warning>,
     pub(crate) diagnosis: Diagnosis,
 }
 

@@ -3,9 +3,9 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use clap::Args;
 use modetarget_abstraction::lay_out;
-use modetarget_problem::{Axis, Ends, Goal, Problem, Switching};
+use modetarget_problem::{Axis, Ends, Goal, Input, Problem, Switching};
 use modetarget_synthesis::{check_size, memory_needed};
-use modetarget_wording::{Bytes, counted, printable, rounded, shown};
+use modetarget_wording::{Bytes, counted, first_and_last, printable, rounded, shown};
 
 use super::Verdict;
 use crate::input::Constants;
@@ -38,6 +38,9 @@ impl Check {
         lines.push(format!("grid     {}", counted(problem.cells(), "cell")));
         lines.extend(problem.axes.iter().map(|axis| format!("         {}", describe_axis(axis))));
         lines.push(format!("inputs   {}", counted(problem.choices() as u64, "choice")));
+        lines.extend(
+            problem.inputs.iter().map(|input| format!("         {}", describe_input(input))),
+        );
         if problem.automaton.switching == Switching::Automaton {
             let locations = counted(problem.automaton.locations.len() as u64, "location");
             let edges = counted(problem.automaton.edges.len() as u64, "edge");
@@ -56,12 +59,20 @@ fn describe_axis(axis: &Axis) -> String {
         Ends::Wrap => "), periodic",
         Ends::Clamp => "], saturating",
     };
-    // Eight digits hide the rounding in a computed border.
-    let [step, lo, hi] = [axis.step, axis.lo, axis.hi].map(|value| shown(rounded(value, 8)));
+    let [step, lo, hi] = [axis.step, axis.lo, axis.hi].map(tidy);
     let cells = counted(axis.cells.into(), "cell");
     let error =
         if axis.error > 0.0 { format!(", sensor error {}", axis.error) } else { String::new() };
     format!("{}: {cells} of {step} over [{lo}, {hi}{ends}{error}", axis.name)
+}
+
+fn describe_input(input: &Input) -> String {
+    format!("{}: {}", input.name, first_and_last(input.values.iter().map(|&value| tidy(value))))
+}
+
+/// Eight digits hide the rounding in a computed number.
+fn tidy(value: f64) -> String {
+    shown(rounded(value, 8))
 }
 
 fn describe_goal(problem: &Problem) -> String {

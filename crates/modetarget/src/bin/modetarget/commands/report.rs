@@ -61,7 +61,8 @@ fn show_stored(controller: &Controller, options: Options, output: &Output) -> Re
     let omission =
         format!("the stored table is shown without its progress map, timings and checks: {cause}");
     note(&omission);
-    let warnings = [controller.problem.warnings(), &[omission]].concat();
+    let warnings = controller.problem.warnings().iter().map(ToString::to_string);
+    let warnings = warnings.chain([omission]).collect();
     show(&Page { warnings, ..Page::new(controller) }, output)
 }
 
@@ -82,7 +83,7 @@ fn show_synthesis(synthesis: &Synthesis, output: &Output) -> Result<Verdict> {
             ("Abstraction".to_owned(), statistics.abstraction_seconds),
             ("Solving".to_owned(), statistics.solve_seconds),
         ],
-        warnings,
+        warnings: warnings.iter().map(ToString::to_string).collect(),
         findings: findings.collect(),
     };
     show(&page, output)

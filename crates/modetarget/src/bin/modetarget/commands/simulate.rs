@@ -1,16 +1,15 @@
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, bail};
 use clap::Args;
-use modetarget_problem::{Problem, Scenario, Switching, parse_state};
-use modetarget_validation::{Environment, MAX_STEPS, Outcome, Start, simulate};
+use modetarget_problem::{Problem, Scenario, parse_location, parse_state};
+use modetarget_validation::{DEFAULT_STEPS, Environment, MAX_STEPS, Outcome, Start, simulate};
+use modetarget_wording::{counted, quoted};
 
 use super::Verdict;
 use crate::input::read_controller;
 use crate::output::Output;
 use crate::terminal::{note, say, warn};
-
-const DEFAULT_STEPS: usize = 200;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -65,6 +64,9 @@ impl Simulate {
 
         let run = simulate(&controller, &start, environment, steps)?;
         let summary = run.summary(problem);
+        if let (Some(scenario), Some(last)) = (&scenario, run.samples.last()) {
+            warn_of_later_events(scenario, last.time);
+        }
         match output {
             Some(output) => {
                 output.write(|out| run.write_csv(problem, out))?;
@@ -81,23 +83,32 @@ impl Simulate {
         let scripted = scenario.and_then(|scenario| scenario.location);
         let Some(name) = &self.location else {
             if scripted.is_none() && names.len() > 1 {
-                note(format_args!("the run starts in {:?}; --location chooses another", names[0]));
+                note(format_args!(
+                    "the run starts in {}; --location chooses another",
+                    quoted(&names[0])
+                ));
             }
             return Ok(scripted.unwrap_or(0));
         };
-        ensure!(
-            problem.automaton.switching != Switching::None,
-            "there is no location {name:?}: the problem has no automaton and no outside signal"
-        );
-        let Some(location) = names.iter().position(|known| known == name) else {
-            bail!("there is no location {name:?}; the problem has {names:?}");
-        };
+        let location = parse_location(problem, name)?;
         match scripted {
             Some(scripted) if scripted != location => {
-                bail!("--location is {name:?}, but the scenario starts in {:?}", names[scripted])
+                bail!(
+                    "--location is {}, but the scenario starts in {}",
+                    quoted(name),
+                    quoted(&names[scripted])
+                )
             }
             _ => Ok(location),
         }
+    }
+}
+
+fn warn_of_later_events(scenario: &Scenario, end: f64) {
+    let later = scenario.events.iter().filter(|event| event.at > end).count();
+    if later > 0 {
+        let events = counted(later as u64, "event");
+        warn(format_args!("the run ends at {end} s, before {events} of the scenario"));
     }
 }
 

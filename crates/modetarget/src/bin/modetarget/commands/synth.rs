@@ -11,6 +11,7 @@ use super::Verdict;
 use crate::input::Game;
 use crate::output::Output;
 use crate::solving::{Remarks, synthesize};
+use crate::terminal::note;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -72,6 +73,8 @@ impl Synth {
         let succeeded = synthesis.succeeded();
         if succeeded {
             output.write(|out| synthesis.controller.write_to(out))?;
+        } else if !output.is_standard() && path.is_file() {
+            note(format_args!("{} is from an earlier run, and is left as it was", path.display()));
         }
         let summary = Summary {
             statistics: synthesis.statistics,
@@ -123,6 +126,8 @@ impl Summary<'_> {
                 "suggestions": finding.suggestions,
             })
         });
+        let warnings = (self.remarks.warnings.iter())
+            .map(|warning| json!({ "kind": warning.kind, "message": warning.message }));
         let object = json!({
             "succeeded": self.written.is_some(),
             "output": self.written.map(Path::to_string_lossy),
@@ -133,7 +138,7 @@ impl Summary<'_> {
             "won_by_leaving": statistics.won_by_leaving,
             "undefined_pairs": statistics.undefined_pairs,
             "pre_steps": statistics.pre_steps,
-            "warnings": self.remarks.warnings,
+            "warnings": warnings.collect::<Vec<_>>(),
             "diagnosis": findings.collect::<Vec<_>>(),
             "seconds": {
                 "abstraction": statistics.abstraction_seconds,

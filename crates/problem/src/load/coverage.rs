@@ -1,0 +1,133 @@
+//! Starts and jumps that the file seems to ask for, and that the game on the grid leaves out.
+
+use modetarget_math::{Interval, Placement, Region};
+use modetarget_wording::quoted;
+
+use crate::{Axis, Condition, Edge, Ends, Problem, Warning};
+
+/// A bound this close to an end of an axis, in cells, is meant to be on it.
+const ON_THE_END: f64 = 1e-6;
+/// A set that ends within this many times an axis's magnitude has a bound of its own along it,
+/// provided that it does so for values of the other states up to the second factor.
+const FAR: [f64; 2] = [1e6, 1e30];
+
+pub(super) fn warnings(problem: &Problem) -> Vec<Warning> {
+    let of_initial = problem.initial.iter().flat_map(|initial| about_initial(problem, initial));
+    let of_edges = problem.automaton.edges.iter().filter_map(|edge| about_edge(problem, edge));
+    of_initial.chain(of_edges).collect()
+}
+
+fn about_initial(problem: &Problem, initial: &Condition) -> Vec<Warning> {
+    let mut set = Set::new(problem, initial, 0..problem.automaton.locations.len());
+    let about_axis = |(index, axis): (usize, &Axis)| {
+        let (kind, name) = ("initial-off-grid", quoted(&axis.name));
+        let message = if set.passes_an_end(index) {
+            format!(
+                "`initial` reaches past the range of {name}, and only the part within it counts"
+            )
+        } else if set.may_be_read_past_an_end(index) {
+            format!(
+                "`initial` comes within the sensor error of an end of {name}, so the first \
+                 reading may be off the grid"
+            )
+        } else {
+            return None;
+        };
+        Some(Warning::new(kind, message))
+    };
+    problem.axes.iter().enumerate().filter_map(about_axis).collect()
+}
+
+fn about_edge(problem: &Problem, edge: &Edge) -> Option<Warning> {
+    let from = quoted(&problem.automaton.locations[edge.from]);
+    let never = |field: &str, condition: &Condition, advice: &str| {
+        let message = format!(
+            "an edge from {from} is never taken: no state on the grid satisfies its `{field}`, {}{advice}",
+            quoted(&condition.text)
+        );
+        Some(Warning::new("edge-never-taken", message))
+    };
+    if Set::new(problem, &edge.when, [edge.from]).is_empty() {
+        return never("when", &edge.when, "");
+    }
+    let mut into = Set::new(problem, &edge.into, edge.to.iter().copied());
+    if into.is_empty() {
+        return never("into", &edge.into, ", which reads only the values after the jump");
+    }
+    let axis = edge.reset.iter().find(|&&axis| into.passes_an_end(axis))?;
+    let message = format!(
+        "the `into` of an edge from {from} reaches past the range of {}, and the controller \
+         allows only for resets within it",
+        quoted(&problem.axes[*axis].name)
+    );
+    Some(Warning::new("reset-off-grid", message))
+}
+
+/// Where a condition holds in any of some locations.
+struct Set<'a> {
+    axes: &'a [Axis],
+    regions: Vec<Region>,
+}
+
+impl<'a> Set<'a> {
+    fn new(
+        problem: &'a Problem,
+        condition: &Condition,
+        locations: impl IntoIterator<Item = usize>,
+    ) -> Self {
+        let predicate = &condition.predicate;
+        let (named, others): (Vec<_>, Vec<_>) =
+            locations.into_iter().partition(|&location| predicate.names(location));
+        let distinct = named.iter().chain(others.first());
+        let regions = distinct.map(|&location| Region::new(predicate, location)).collect();
+        Self { axes: &problem.axes, regions }
+    }
+
+    fn is_empty(&mut self) -> bool {
+        !self.may_meet(&self.grid())
+    }
+
+    /// Whether it has a bound along an axis that lies past the axis's end. A set such as `x <= 1`
+    /// has none below, and means the part on the grid.
+    fn passes_an_end(&mut self, index: usize) -> bool {
+        let axis = &self.axes[index];
+        let everywhere =
+            self.axes.iter().map(|axis| Interval::around_zero(FAR[1] * axis.magnitude()));
+        let (mut near, mut far) = (self.grid(), everywhere.collect::<Vec<_>>());
+        let passes = |(end, outward): (f64, f64)| {
+            let at = |cells: f64| Interval::point(end + outward * cells * axis.step);
+            near[index] = at(ON_THE_END).hull(at(axis.cells.into()));
+            far[index] = Interval::point(outward * FAR[0] * axis.magnitude());
+            self.may_meet(&near) && !self.may_meet(&far)
+        };
+        // A saturated state that is sent past an end is at that end.
+        axis.ends != Ends::Clamp && [(axis.lo, -1.0), (axis.hi, 1.0)].into_iter().any(passes)
+    }
+
+    fn may_be_read_past_an_end(&mut self, index: usize) -> bool {
+        let (axis, mut rim) = (&self.axes[index], self.grid());
+        let width = axis.error - ON_THE_END * axis.step.min(axis.error);
+        let meets = |(lo, hi)| {
+            rim[index] = Interval::new(lo, hi);
+            self.may_meet(&rim)
+        };
+        let rims = [(axis.lo, axis.lo + width), (axis.hi - width, axis.hi)];
+        axis.ends == Ends::Bounded && axis.error > 0.0 && rims.into_iter().any(meets)
+    }
+
+    /// The states that may be read as on the grid.
+    fn grid(&self) -> Vec<Interval> {
+        let range = |axis: &Axis| match axis.ends {
+            Ends::Bounded => {
+                Interval::new(axis.lo - axis.error, (axis.hi + axis.error).next_down())
+            }
+            Ends::Wrap => Interval::new(axis.lo, axis.hi.next_down()),
+            Ends::Clamp => Interval::new(axis.lo, axis.hi),
+        };
+        self.axes.iter().map(range).collect()
+    }
+
+    fn may_meet(&mut self, states: &[Interval]) -> bool {
+        self.regions.iter_mut().any(|region| region.place(states, states) != Placement::Outside)
+    }
+}
