@@ -5,6 +5,7 @@ use std::sync::Arc;
 use modetarget_abstraction::{CellSet, Grid, Groups, may};
 use modetarget_math::{Comparison, Ends, Expr, Predicate};
 use modetarget_problem::{Edge, Problem};
+use rustc_hash::FxHashMap;
 
 use crate::Labels;
 
@@ -46,8 +47,8 @@ pub fn zones(problem: &Problem, labels: &Labels, location: usize) -> Vec<Zone> {
     let staying = arrivals(labels, location, None, &[]).collect();
     let whole = Zone { cells: None, arrivals: staying, readable: None, undone: Groups::default() };
     let mut zones = vec![whole];
-    for edge in problem.automaton.edges.iter().filter(|edge| edge.from == location) {
-        let (grid, enabled) = (labels.grid(), labels.may_in(location, &edge.when));
+    let grid = labels.grid();
+    for (edge, enabled) in distinct_edges(problem, labels, location) {
         for index in 0..zones.len() {
             let mut outside = zones[index].cells.clone().unwrap_or_else(|| CellSet::full(grid));
             if !outside.meets(&enabled) {
@@ -64,6 +65,25 @@ pub fn zones(problem: &Problem, labels: &Labels, location: usize) -> Vec<Zone> {
         }
     }
     zones
+}
+
+/// One of each lot of edges that end alike, and the cells in which any of the lot may be enabled.
+/// Each guard can double the zones, so the fewer the better.
+fn distinct_edges<'a>(
+    problem: &'a Problem,
+    labels: &Labels,
+    location: usize,
+) -> Vec<(&'a Edge, Arc<CellSet>)> {
+    let (mut lots, mut positions) = (Vec::new(), FxHashMap::default());
+    for edge in problem.automaton.edges.iter().filter(|edge| edge.from == location) {
+        let enabled = labels.may_in(location, &edge.when);
+        let position = *positions.entry((&edge.to, &edge.reset, &edge.into)).or_insert(lots.len());
+        match lots.get_mut(position) {
+            Some((_, cells)) => Arc::<CellSet>::make_mut(cells).unite(&enabled),
+            None => lots.push((edge, enabled)),
+        }
+    }
+    lots
 }
 
 impl Zone {

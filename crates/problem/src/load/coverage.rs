@@ -10,6 +10,8 @@ const ON_THE_END: f64 = 1e-6;
 /// A set that ends within this many times an axis's magnitude has a bound of its own along it,
 /// provided that it does so for values of the other states up to the second factor.
 const FAR: [f64; 2] = [1e6, 1e30];
+/// A condition is compiled once for each location that it names, up to this many.
+const MOST_NAMED: usize = 32;
 
 pub(super) fn warnings(problem: &Problem) -> Vec<Warning> {
     let of_initial = problem.initial.iter().flat_map(|initial| about_initial(problem, initial));
@@ -18,7 +20,8 @@ pub(super) fn warnings(problem: &Problem) -> Vec<Warning> {
 }
 
 fn about_initial(problem: &Problem, initial: &Condition) -> Vec<Warning> {
-    let mut set = Set::new(problem, initial, 0..problem.automaton.locations.len());
+    let locations = 0..problem.automaton.locations.len();
+    let Some(mut set) = Set::new(problem, initial, locations) else { return Vec::new() };
     let about_axis = |(index, axis): (usize, &Axis)| {
         let (kind, name) = ("initial-off-grid", quoted(&axis.name));
         let message = if set.passes_an_end(index) {
@@ -47,10 +50,10 @@ fn about_edge(problem: &Problem, edge: &Edge) -> Option<Warning> {
         );
         Some(Warning::new("edge-never-taken", message))
     };
-    if Set::new(problem, &edge.when, [edge.from]).is_empty() {
+    if Set::new(problem, &edge.when, [edge.from].into_iter())?.is_empty() {
         return never("when", &edge.when, "");
     }
-    let mut into = Set::new(problem, &edge.into, edge.to.iter().copied());
+    let mut into = Set::new(problem, &edge.into, edge.to.iter().copied())?;
     if into.is_empty() {
         return never("into", &edge.into, ", which reads only the values after the jump");
     }
@@ -70,17 +73,21 @@ struct Set<'a> {
 }
 
 impl<'a> Set<'a> {
+    /// It is `None` if the condition tells more of the locations apart than are worth the time.
     fn new(
         problem: &'a Problem,
         condition: &Condition,
-        locations: impl IntoIterator<Item = usize>,
-    ) -> Self {
+        locations: impl Iterator<Item = usize> + Clone,
+    ) -> Option<Self> {
         let predicate = &condition.predicate;
-        let (named, others): (Vec<_>, Vec<_>) =
-            locations.into_iter().partition(|&location| predicate.names(location));
-        let distinct = named.iter().chain(others.first());
-        let regions = distinct.map(|&location| Region::new(predicate, location)).collect();
-        Self { axes: &problem.axes, regions }
+        let named = locations.clone().filter(|&location| predicate.names(location));
+        let mut distinct: Vec<_> = named.take(MOST_NAMED + 1).collect();
+        if distinct.len() > MOST_NAMED {
+            return None;
+        }
+        distinct.extend(locations.clone().find(|location| !distinct.contains(location)));
+        let regions = distinct.iter().map(|&location| Region::new(predicate, location)).collect();
+        Some(Self { axes: &problem.axes, regions })
     }
 
     fn is_empty(&mut self) -> bool {

@@ -85,6 +85,15 @@ fn the_plant_recovers_from_resets() {
 }
 
 #[test]
+fn edges_that_end_alike_each_keep_their_guard() {
+    let crash = |when| format!(r#"(from: "whole", to: ["broken"], when: "{when}")"#);
+    let edges = ["x < 2", "4 <= x < 5", "x >= 9"].map(crash).join(", ");
+    let rest =
+        format!(r#"automaton: (locations: ["whole", "broken"], edges: [{edges}]), safe: "whole""#);
+    assert_eq!(verified(&cart(&rest)).winning(), 6);
+}
+
+#[test]
 fn a_chaotic_map_is_held_at_its_fixed_point() {
     let controller = verified(
         r#"(states: [(name: "x", range: (0, 1), cells: 400)],
