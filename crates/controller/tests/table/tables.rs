@@ -133,3 +133,15 @@ pub(crate) fn export(controller: &Controller, format: Format, name: &str) -> (Te
     let exported = controller.export(format, directory.path().join(name), &Default::default());
     (directory, exported.unwrap())
 }
+
+pub(crate) const OUT: Entry = Entry::Outside;
+
+pub(crate) fn text(controller: &Controller, format: Format) -> String {
+    let (_directory, exported) = export(controller, format, "out");
+    std::fs::read_to_string(&exported.files[0]).unwrap()
+}
+
+pub(crate) fn patrol() -> Controller {
+    let advance = |choice| Entry::Apply { choice, advance: true };
+    listed(PATROL, [advance(2), apply(1), apply(0), advance(1), OUT, apply(0)])
+}

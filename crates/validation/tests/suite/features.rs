@@ -1,13 +1,11 @@
-//! Each feature of the problem file in closed loop, and the cases that tempt progress groups.
+//! Each feature of the problem file in closed loop.
 
 use modetarget_abstraction::{Abstraction, lay_out};
 use modetarget_controller::Controller;
-use modetarget_problem::Problem;
-use modetarget_synthesis::Algorithm;
 use modetarget_validation::{Outcome, Run};
 
 use crate::probe::Probe;
-use crate::support::{cart, parse, run, solve, solve_with, verified};
+use crate::support::{cart, creeper, parse, run, solve, verified, winning};
 
 fn runs(controller: &Controller, state: &[f64], steps: usize) -> Vec<Run> {
     (0..10).map(|seed| run(controller, state, seed, steps)).collect()
@@ -15,23 +13,6 @@ fn runs(controller: &Controller, state: &[f64], steps: usize) -> Vec<Run> {
 
 fn values(run: &Run, axis: usize) -> impl Iterator<Item = f64> {
     run.samples.iter().map(move |sample| sample.state[axis])
-}
-
-/// The number of winning states, on which all algorithms must agree.
-fn winning(problem: &Problem) -> u64 {
-    let counts = [Algorithm::Fast, Algorithm::Mt, Algorithm::Gr1Emb]
-        .map(|algorithm| solve_with(problem, algorithm, true).winning());
-    assert_eq!(counts, [counts[0]; 3]);
-    counts[0]
-}
-
-/// A variable that creeps upwards by half a cell a step, whatever the controller does.
-fn creeper(ends: &str, rest: &str) -> Problem {
-    parse(&format!(
-        r#"(states: [(name: "x", range: (0, 8), cells: 8, {ends}), (name: "y", range: (0, 2), cells: 2)],
-            inputs: [(name: "u", values: [0.5])],
-            sampling_time: 1, dynamics: Ode({{"x": "u", "y": "0"}}), {rest})"#
-    ))
 }
 
 #[test]
@@ -168,45 +149,6 @@ fn a_patrol_needs_its_assumption_that_the_door_opens() {
     assert_eq!(solve(&text("")).winning(), 0);
     let runs = runs(&verified(&text(r#""open""#)), &[0.5], 1000);
     assert!(runs.iter().all(|run| matches!(run.outcome, Outcome::Rounds { count: 2.., .. })));
-}
-
-#[test]
-fn an_angle_that_spins_for_ever_makes_no_progress() {
-    assert_eq!(winning(&creeper("ends: Wrap", r#"goal: Reach("y >= 1")"#)), 8);
-    assert_eq!(winning(&creeper("ends: Wrap", r#"goal: ReachAndStay("x < 6")"#)), 0);
-    // Short of the seam the group holds, and carries the angle into a target.
-    assert_eq!(winning(&creeper("ends: Wrap", r#"goal: Reach("x >= 7")"#)), 16);
-}
-
-#[test]
-fn a_variable_pushed_against_its_clamp_makes_no_progress() {
-    assert_eq!(winning(&creeper("ends: Clamp", r#"goal: Reach("y >= 1")"#)), 8);
-    assert_eq!(winning(&creeper("ends: Clamp", r#"goal: ReachAndStay("x < 7")"#)), 0);
-}
-
-#[test]
-fn a_reset_undoes_the_progress_along_its_own_axis_only() {
-    let resetting = |axis: &str, into: &str| {
-        let rest = format!(
-            r#"automaton: (locations: ["a"], edges: [
-                   (from: "a", to: ["a"], when: "4 <= x < 5", reset: ["{axis}"], into: "{into}")]),
-               goal: Reach("x >= 7")"#
-        );
-        winning(&creeper("", &rest))
-    };
-    assert_eq!(resetting("x", "x < 1"), 6);
-    assert_eq!(resetting("y", "y < 1"), 16);
-}
-
-#[test]
-fn the_rounding_in_a_right_angle_is_no_progress() {
-    let controller = verified(
-        r#"(states: [(name: "x", range: (0, 10), cells: 10), (name: "y", range: (0, 10), cells: 10)],
-            inputs: [(name: "heading", values: ["-pi / 2", "pi / 2", 0])], prefer: "-abs(heading)",
-            sampling_time: 0.5, dynamics: Ode({"x": "cos(heading)", "y": "sin(heading)"}),
-            goal: Reach("x >= 8"))"#,
-    );
-    assert_eq!(run(&controller, &[1.5, 5.2], 0, 100).goal_met(), Some(6.5));
 }
 
 #[test]

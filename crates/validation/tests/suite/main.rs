@@ -6,6 +6,7 @@ mod maximality;
 mod paper_examples;
 mod plant;
 mod probe;
+mod progress_groups;
 mod random_problems;
 mod shipped;
 mod simulation;

@@ -63,3 +63,20 @@ pub(crate) fn cart(rest: &str) -> String {
             sampling_time: 1, dynamics: Ode({{"x": "u"}}), {rest})"#
     )
 }
+
+/// The number of winning states, on which all algorithms must agree.
+pub(crate) fn winning(problem: &Problem) -> u64 {
+    let counts = [Algorithm::Fast, Algorithm::Mt, Algorithm::Gr1Emb]
+        .map(|algorithm| solve_with(problem, algorithm, true).winning());
+    assert_eq!(counts, [counts[0]; 3]);
+    counts[0]
+}
+
+/// A variable that creeps upwards by half a cell a step, whatever the controller does.
+pub(crate) fn creeper(ends: &str, rest: &str) -> Problem {
+    parse(&format!(
+        r#"(states: [(name: "x", range: (0, 8), cells: 8, {ends}), (name: "y", range: (0, 2), cells: 2)],
+            inputs: [(name: "u", values: [0.5])],
+            sampling_time: 1, dynamics: Ode({{"x": "u", "y": "0"}}), {rest})"#
+    ))
+}
