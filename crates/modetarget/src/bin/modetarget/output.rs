@@ -18,8 +18,7 @@ pub(crate) struct Output {
 }
 
 impl Output {
-    /// Refuses a path that is one of the `inputs` or a user's source, or that
-    /// could not take a file after the work.
+    /// Refuses a path that is one of the `inputs`, a `.ron` file, or could not be written later.
     pub(crate) fn new<'a>(path: &Path, inputs: impl IntoIterator<Item = &'a Path>) -> Result<Self> {
         let path = if path == Path::new("-") { Path::new(STANDARD_OUTPUT[0]) } else { path };
         let shown = path.display();
