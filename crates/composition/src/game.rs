@@ -90,10 +90,6 @@ impl Game for Composition<'_> {
         self.safe.clone()
     }
 
-    fn no_states(&self) -> States {
-        self.labels.none()
-    }
-
     fn pre(&self, among: &States, into: &States, group: Option<usize>) -> States {
         // A terminal state leads only to itself, which is no progress.
         let mut pre = match group {

@@ -50,7 +50,7 @@ impl Problem {
     /// [`Self::synthesize`], with options.
     ///
     /// ```
-    /// use modetarget::{Algorithm, ErrorKind, Options, Problem, Warning};
+    /// use modetarget::{Algorithm, ErrorKind, Options, Problem};
     ///
     /// let robot = Problem::read("configs/cleaning_robot.ron")?;
     /// let synthesis = robot.synthesize_with(&Options::default().algorithm(Algorithm::Mt))?;

@@ -154,17 +154,11 @@ impl<'a> Scene<'a> {
         const EXPRESSION: &str = "an expression goes in double quotes, as in \"-pi / 2\"";
         let (previous, next) = (self.previous(), self.next());
         // `ron` takes `'x` for the start of a character, and reads on.
-        let single_quote = self
-            .read()
-            .iter()
-            .rev()
-            .take(3)
-            .find(|piece| **piece == "'")
-            .copied()
-            .unwrap_or_default();
+        if let Some(quote) = self.read().iter().rev().take(3).find(|piece| **piece == "'") {
+            return Some(Span::of(quote).fault(STRAIGHT_QUOTES));
+        }
         let after_next = self.code.get(self.stop + 1).copied();
         let (place, cause) = match (previous, next) {
-            _ if !single_quote.is_empty() => (single_quote, STRAIGHT_QUOTES),
             (_, "'" | "‘" | "’" | "“" | "”" | "„") => (next, STRAIGHT_QUOTES),
             (_, "#" | "%") => (next, "a comment starts with `//`"),
             _ if next.starts_with(char::is_control) => {

@@ -122,7 +122,7 @@ impl Inquiry<'_> {
         neighbours.sort_by_key(|&i| !suspects[i].alone.is_empty());
         let suffices = |&i: &usize| {
             let without = self.winning_with(part, &part.exits.difference(&lost_in(i)));
-            !switched.difference(&without).is_empty()
+            !switched.is_subset(&without)
         };
         let mut culprits: Vec<_> =
             neighbours.iter().copied().take(EXAMINED).filter(suffices).collect();

@@ -121,7 +121,7 @@ fn findings(
         return findings;
     }
     let lost = initial.map_or_else(|| labels.none(), |all| all.difference(&inquiry.winning));
-    if !lost.difference(&safe).is_empty() {
+    if !lost.is_subset(&safe) {
         findings.push(inquiry.unsafe_initial(&lost.difference(&safe)));
     }
     let lost = lost.intersection(&safe);
@@ -132,8 +132,7 @@ fn findings(
     } else {
         return findings;
     }
-    let is_lost =
-        |states: &States| !states.intersection(&safe).difference(&inquiry.winning).is_empty();
+    let is_lost = |states: &States| !states.intersection(&safe).is_subset(&inquiry.winning);
     if is_lost(&partly_undefined) {
         findings.push(inquiry.undefined_dynamics(&partly_undefined));
     }
