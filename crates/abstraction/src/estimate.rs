@@ -8,7 +8,7 @@ use modetarget_problem::Problem;
 use rayon::prelude::*;
 
 use crate::enclosure::{Dependence, Dynamics, Part};
-use crate::pre::{LANES, Storage, cheaper_storage};
+use crate::pre::{LANES, Sizes, Storage};
 use crate::successors::{distinct_dynamics, on_grid};
 use crate::{Cell, CellBox, Grid, sampling};
 
@@ -91,8 +91,15 @@ impl Estimate {
             * (problem.choices() * locations.len()) as f64;
         let mean = |of: fn(&Sample) -> f64| samples.iter().map(of).sum::<f64>() / SAMPLES as f64;
         let pairs = problem.cells() as f64 * (problem.choices() * locations.len()) as f64;
-        let (storage, stencil_bytes) =
-            cheaper_storage(blocks * mean(|s| s.built), blocks, grid.axes().len());
+        let tilings: usize = parts.iter().map(|part| part.variants.len()).sum();
+        let sizes = Sizes {
+            stencils: blocks * mean(|s| s.built),
+            outlines: blocks,
+            pairs,
+            tilings_per_choice: tilings as f64 / problem.choices() as f64,
+            axes: grid.axes().len(),
+        };
+        let (storage, stencil_bytes) = sizes.storage();
         Self {
             bytes: pairs * mean(|s| s.bytes) + stencil_bytes,
             enclosing_seconds: pairs * mean(|s| s.seconds),

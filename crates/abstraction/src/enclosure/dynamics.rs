@@ -1,5 +1,7 @@
 //! The tilings of one location's equations, for every part of the plant and every input choice.
 
+use std::ops::Range;
+
 use modetarget_math::{Ends, MAX_AXES};
 use modetarget_problem::Problem;
 use rayon::prelude::*;
@@ -11,7 +13,7 @@ use super::segment::Segment;
 use super::steps::Steps;
 use super::tiler::{Share, tile, tile_part};
 use super::tiling::Tiling;
-use crate::{Cell, CellBox, Grid};
+use crate::{Cell, CellBox, Grid, Groups};
 
 #[derive(Debug)]
 pub(crate) struct Dynamics {
@@ -19,8 +21,29 @@ pub(crate) struct Dynamics {
     pub(crate) tilings: Vec<Tiling>,
     /// For each choice, the number of its tiling of each part.
     numbers: Vec<usize>,
-    parts: usize,
+    pub(crate) parts: Vec<Variants>,
     pub(crate) dependence: Dependence,
+}
+
+/// The tilings of one part.
+#[derive(Debug)]
+pub(crate) struct Variants {
+    pub(crate) tilings: Range<usize>,
+    /// The progress groups of the part's states.
+    pub(crate) groups: Groups,
+}
+
+impl Variants {
+    /// Those of each part, where it has `count` tilings.
+    fn all(parts: &[Part], count: impl Fn(&Part) -> usize) -> Vec<Self> {
+        let mut end = 0;
+        let of_part = |part: &Part| {
+            end += count(part);
+            let groups = Groups(part.states.iter().map(|d| 0b11 << (2 * d)).sum());
+            Self { tilings: end - count(part)..end, groups }
+        };
+        parts.iter().map(of_part).collect()
+    }
 }
 
 /// What the steps of a dynamics depend on.
@@ -72,15 +95,13 @@ impl Dynamics {
             tiling
         };
         let tilings = variants.into_par_iter().with_max_len(1).map(tiling).collect();
-        let mut numbers = Vec::with_capacity(problem.choices() * parts.len());
-        for choice in 0..problem.choices() {
-            let mut first = 0;
-            for part in parts {
-                numbers.push(first + part.variant_of[choice]);
-                first += part.variants.len();
-            }
-        }
-        Self { tilings, numbers, parts: parts.len(), dependence }
+        let variants = Variants::all(parts, |part| part.variants.len());
+        let of_choice = |choice: usize| {
+            let parts = parts.iter().zip(&variants);
+            parts.map(move |(part, variants)| variants.tilings.start + part.variant_of[choice])
+        };
+        let numbers = (0..problem.choices()).flat_map(of_choice).collect();
+        Self { tilings, numbers, parts: variants, dependence }
     }
 
     /// A dynamics that knows one choice, as its choice 0, and only the cells of `focus`. It also
@@ -108,20 +129,18 @@ impl Dynamics {
             tiling
         };
         let tilings = parts.iter().map(tiling).collect();
-        (
-            Self { tilings, numbers: (0..parts.len()).collect(), parts: parts.len(), dependence },
-            total,
-        )
+        let numbers = (0..parts.len()).collect();
+        (Self { tilings, numbers, parts: Variants::all(parts, |_| 1), dependence }, total)
     }
 
     pub(crate) fn choices(&self) -> usize {
-        self.numbers.len() / self.parts
+        self.numbers.len() / self.parts.len()
     }
 
     /// The numbers of the tilings that make up the step under one choice.
     #[inline(always)]
     pub(crate) fn tilings_of(&self, choice: usize) -> &[usize] {
-        &self.numbers[choice * self.parts..][..self.parts]
+        &self.numbers[choice * self.parts.len()..][..self.parts.len()]
     }
 
     /// The step of each state from one cell.

@@ -33,6 +33,38 @@ impl Unrounded {
     };
 }
 
+/// [`Unrounded`] for `W` cells, as vector lanes hold them best.
+#[derive(Clone, Copy)]
+pub(super) struct Bounds<const W: usize> {
+    reading: [[f64; W]; 2],
+    is_open: bool,
+    shift: [[f64; W]; 2],
+}
+
+impl<const W: usize> Bounds<W> {
+    /// All lanes must agree on `is_open`.
+    #[inline(always)]
+    pub(super) fn from_lanes(of_lane: impl Fn(usize) -> Unrounded) -> Self {
+        let mut bounds = Self { reading: [[0.0; W]; 2], is_open: false, shift: [[0.0; W]; 2] };
+        for lane in 0..W {
+            let Unrounded { reading, is_open, shift } = of_lane(lane);
+            (bounds.reading[0][lane], bounds.reading[1][lane]) = (reading.lo, reading.hi);
+            (bounds.shift[0][lane], bounds.shift[1][lane]) = (shift.lo, shift.hi);
+            bounds.is_open = is_open;
+        }
+        bounds
+    }
+
+    #[inline(always)]
+    pub(super) fn lane(&self, lane: usize) -> Unrounded {
+        Unrounded {
+            reading: Interval::new(self.reading[0][lane], self.reading[1][lane]),
+            is_open: self.is_open,
+            shift: Interval::new(self.shift[0][lane], self.shift[1][lane]),
+        }
+    }
+}
+
 /// One state's step from one cell. The offsets are whole numbers.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Step {
@@ -150,18 +182,17 @@ impl Limits {
 }
 
 impl Unrounded {
-    /// Whether bounds that are up to `drift` from these all round as these do.
+    /// Whether bounds that are up to `drift` from these all round as these do. Unless it is zero,
+    /// the rounding of the bounds themselves is added to it.
     #[inline(always)]
     pub(super) fn is_steady(self, drift: f64) -> bool {
-        let moved = |x: Interval, by: f64| Interval::new(x.lo + by, x.hi + by);
-        let [down, up] = [-drift, drift].map(
-            #[inline(always)]
-            |by| {
-                Self { reading: moved(self.reading, by), shift: moved(self.shift, by), ..self }
-                    .rounded()
-            },
-        );
-        down == up
+        let Self { reading, shift, .. } = self;
+        let margin = drift + 1e-9 * (1.0 + larger(-reading.lo, reading.hi));
+        let off_border = |x: f64| (x - (x + 0.5).floor()).abs();
+        let of_reading = smaller(off_border(reading.lo), off_border(reading.hi));
+        let of_shift =
+            smaller((shift.lo - LEAST_PROGRESS).abs(), (shift.hi + LEAST_PROGRESS).abs());
+        (drift == 0.0) | (smaller(of_reading, of_shift) > margin)
     }
 
     #[inline(always)]
@@ -177,12 +208,12 @@ impl Unrounded {
 }
 
 impl Rounding {
-    /// Whether the ends have no effect on this step from any cell from `first` to `last`.
+    /// Whether the ends have no effect on a step with these offsets, from any cell from `first` to `last`.
     #[inline(always)]
-    pub(super) fn is_clear_of_ends(&self, step: Step, first: f64, last: f64) -> bool {
+    pub(super) fn is_clear_of_ends(&self, offsets: [f64; 2], first: f64, last: f64) -> bool {
         let (lowest, highest) =
-            (smaller(step.first, self.path[0]), larger(step.last, self.path[1]));
-        first + lowest > self.near_bottom && last + highest < self.near_top
+            (smaller(offsets[0], self.path[0]), larger(offsets[1], self.path[1]));
+        (first + lowest > self.near_bottom) & (last + highest < self.near_top)
     }
 
     /// The step from the cell at `index`, on an axis with these `ends`.

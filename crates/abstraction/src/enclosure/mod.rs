@@ -18,6 +18,7 @@ mod dynamics;
 mod forms;
 mod judge;
 mod limits;
+mod line;
 mod listed;
 mod parts;
 mod polynomial;

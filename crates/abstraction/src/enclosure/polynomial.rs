@@ -16,17 +16,18 @@ use std::sync::Arc;
 use modetarget_math::{Interval, MAX_AXES, TaylorEnclosure};
 use modetarget_problem::Axis;
 
-use super::limits::Unrounded;
+use super::limits::{Bounds, Unrounded};
 use super::scale::{FAR, Scale};
 use crate::{Cell, CellBox};
 
-/// A value, and then `ρ_d` times its slope along each axis that is read but is not the line's.
-type Jet = [f64; 8];
-/// The jet with a one in each position.
-const UNIT_JETS: [Jet; 8] = {
-    let (mut jets, mut position) = ([[0.0; 8]; 8], 0);
+/// A *jet* is a value, and then `ρ_d` times its slope along each axis that is read but is not the
+/// line's. It is kept in two halves, since most plants need only the first.
+type HalfJet = [f64; 4];
+/// For each position, the halves of the jet with a one there.
+const UNIT_JETS: [[HalfJet; 2]; 8] = {
+    let (mut jets, mut position) = ([[[0.0; 4]; 2]; 8], 0);
     while position < 8 {
-        jets[position][position] = 1.0;
+        jets[position][position / 4][position % 4] = 1.0;
         position += 1;
     }
     jets
@@ -78,10 +79,10 @@ pub(super) struct Polynomial {
 }
 
 /// The monomials in the other axes at one line of cells.
-pub(crate) struct Across([Jet; MAX_MONOMIALS]);
+pub(crate) struct Across([[HalfJet; MAX_MONOMIALS]; 2]);
 
 /// A polynomial along one line of cells: a jet for each power of the line's variable.
-pub(super) struct AlongLine([Jet; POWERS]);
+pub(super) struct AlongLine([[HalfJet; POWERS]; 2]);
 
 impl TermOrder {
     pub(super) fn new(read: &[usize], line: usize, enclosure: &TaylorEnclosure) -> Self {
@@ -136,29 +137,42 @@ impl Frame {
         self.order.axes[0]
     }
 
+    /// How many halves of a jet are in use.
+    #[inline(always)]
+    fn halves(&self) -> usize {
+        self.variables.len().div_ceil(4)
+    }
+
     /// Writes the monomials of the line through `cell`.
     #[inline(always)]
     pub(super) fn across(&self, tile: &CellBox, cell: &Cell, Across(jets): &mut Across) {
         let (mut values, mut slopes) = ([0.0; 8], [0.0; 8]);
         for (position, (&d, &[first, pitch, rho])) in
-            self.order.axes.iter().zip(&self.variables).enumerate()
+            self.order.axes.iter().zip(&self.variables).enumerate().skip(1)
         {
             values[position] = first + pitch * f64::from(cell[d] - tile.first[d]);
             slopes[position] = rho;
         }
-        jets[0] = [1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0];
-        for (index, &(earlier, position)) in self.order.factors.iter().enumerate() {
-            let (factor, product) = (jets[earlier], &mut jets[index + 1]);
-            for lane in 0..8 {
-                product[lane] = factor[lane] * values[position]
-                    + factor[0] * slopes[position] * UNIT_JETS[position][lane];
+        for half in 0..self.halves() {
+            jets[half][0] = UNIT_JETS[0][half];
+            for (index, &(earlier, position)) in self.order.factors.iter().enumerate() {
+                let (factor, slope) = (jets[half][earlier], jets[0][earlier][0] * slopes[position]);
+                let mut product = UNIT_JETS[position][half];
+                for lane in 0..4 {
+                    product[lane] = factor[lane] * values[position] + slope * product[lane];
+                }
+                jets[half][index + 1] = product;
             }
         }
     }
 }
 
 impl Across {
-    pub(crate) const BLANK: Self = Self([[0.0; 8]; MAX_MONOMIALS]);
+    pub(crate) const BLANK: Self = Self([[[0.0; 4]; MAX_MONOMIALS]; 2]);
+}
+
+impl AlongLine {
+    pub(super) const BLANK: Self = Self([[[0.0; 4]; POWERS]; 2]);
 }
 
 /// How far a true state may be from the middle of the cell in which it is read.
@@ -236,10 +250,11 @@ impl Polynomial {
     #[inline(always)]
     pub(super) fn steepness_along(&self, frame: &Frame, AlongLine(line): &AlongLine) -> f64 {
         let ([_, pitch, rho], mut steepness) = (frame.variables[0], 0.0);
-        for (power, jet) in line.iter().enumerate().take(self.powers.into()).skip(1) {
-            let mut size = jet[0].abs() * (1.0 + rho * (power - 1) as f64);
-            for gain in &jet[1..frame.variables.len()] {
-                size += gain.abs();
+        for power in 1..usize::from(self.powers) {
+            let mut size = line[0][power][0].abs() * rho * (power - 1) as f64;
+            for half in &line[..frame.halves()] {
+                let [a, b, c, d] = half[power];
+                size += (a.abs() + c.abs()) + (b.abs() + d.abs());
             }
             steepness += power as f64 * size;
         }
@@ -286,37 +301,39 @@ impl Polynomial {
         Interval::point(0.5 + self.coefficients[0]) + Interval::around_zero(radius)
     }
 
+    /// Writes the polynomial along the line whose monomials are `across`.
     #[inline(always)]
-    pub(super) fn along_line(&self, frame: &Frame, Across(jets): &Across) -> AlongLine {
-        let (mut line, mut rest) = ([Jet::default(); POWERS], &self.coefficients[..]);
-        for (sum, &count) in line.iter_mut().zip(&frame.order.counts).take(self.powers.into()) {
-            let own;
-            (own, rest) = rest.split_at(count);
-            let mut total = Jet::default();
-            for (coefficient, jet) in own.iter().zip(jets) {
-                for lane in 0..8 {
-                    total[lane] += coefficient * jet[lane];
+    pub(super) fn along_line(&self, frame: &Frame, across: &Across, line: &mut AlongLine) {
+        for (line, jets) in line.0.iter_mut().zip(&across.0).take(frame.halves()) {
+            let mut rest = &self.coefficients[..];
+            for (sum, &count) in line.iter_mut().zip(&frame.order.counts).take(self.powers.into()) {
+                let own;
+                (own, rest) = rest.split_at(count);
+                let mut total = HalfJet::default();
+                for (coefficient, jet) in own.iter().zip(jets) {
+                    for lane in 0..4 {
+                        total[lane] += coefficient * jet[lane];
+                    }
                 }
+                *sum = total;
             }
-            *sum = total;
         }
-        AlongLine(line)
     }
 
-    /// The bounds from the cells of a line, from the one that is `skipped` past the tile's first.
+    /// The bounds from the cells of a line that are `skipped` past the tile's first.
     #[inline(always)]
     pub(super) fn at<const W: usize>(
         &self,
         frame: &Frame,
         AlongLine(line): &AlongLine,
-        skipped: f64,
+        skipped: [f64; W],
     ) -> Bounds<W> {
-        let (line, [first, pitch, rho]) = (&line[..self.powers.into()], frame.variables[0]);
+        let (powers, [first, pitch, rho]) = (usize::from(self.powers), frame.variables[0]);
         let (mut along, mut value, mut slope) = ([0.0; W], [0.0; W], [0.0; W]);
         for lane in 0..W {
-            along[lane] = first + pitch * (skipped + lane as f64);
+            (along[lane], value[lane]) = (first + pitch * skipped[lane], line[0][powers - 1][0]);
         }
-        for jet in line.iter().rev() {
+        for jet in line[0][..powers - 1].iter().rev() {
             for lane in 0..W {
                 slope[lane] = slope[lane] * along[lane] + value[lane];
                 value[lane] = value[lane] * along[lane] + jet[0];
@@ -324,16 +341,18 @@ impl Polynomial {
         }
         let (mut others, mut own, mut positions) = ([self.error; W], [0.0; W], self.depends);
         while positions != 0 {
-            let (position, mut gain) = (positions.trailing_zeros() as usize % 8, [0.0; W]);
+            let position = positions.trailing_zeros() as usize % 8;
             positions &= positions - 1;
+            let (half, entry) = (&line[position / 4], position % 4);
+            let mut gain = [half[powers - 1][entry]; W];
             if position == 0 {
                 for lane in 0..W {
                     gain[lane] = slope[lane] * rho;
                 }
             } else {
-                for jet in line.iter().rev() {
+                for jet in half[..powers - 1].iter().rev() {
                     for lane in 0..W {
-                        gain[lane] = gain[lane] * along[lane] + jet[position];
+                        gain[lane] = gain[lane] * along[lane] + jet[entry];
                     }
                 }
             }
@@ -345,29 +364,18 @@ impl Polynomial {
                 }
             }
         }
-        Bounds { value, others, own, half: self.half, blur: self.blur }
-    }
-}
-
-/// For some cells: `s`, the error plus `Σ |g_d|` over the other axes, and `g_i`.
-pub(super) struct Bounds<const W: usize> {
-    value: [f64; W],
-    others: [f64; W],
-    own: [f64; W],
-    half: f64,
-    blur: f64,
-}
-
-impl<const W: usize> Bounds<W> {
-    #[inline(always)]
-    pub(super) fn lane(&self, lane: usize) -> Unrounded {
-        let (value, others, own) = (self.value[lane], self.others[lane], self.own[lane]);
-        let (of_reading, of_shift) =
-            (others + (self.half + own).abs() + self.blur, others + own.abs());
-        Unrounded {
-            reading: Interval::new(0.5 + value - of_reading, 0.5 + value + of_reading),
-            is_open: false,
-            shift: Interval::new(value - of_shift, value + of_shift),
-        }
+        Bounds::from_lanes(
+            #[inline(always)]
+            |lane| {
+                let (value, others, own) = (value[lane], others[lane], own[lane]);
+                let (of_reading, of_shift) =
+                    (others + (self.half + own).abs() + self.blur, others + own.abs());
+                Unrounded {
+                    reading: Interval::new(0.5 + value - of_reading, 0.5 + value + of_reading),
+                    is_open: false,
+                    shift: Interval::new(value - of_shift, value + of_shift),
+                }
+            },
+        )
     }
 }

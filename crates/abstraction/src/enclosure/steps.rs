@@ -3,7 +3,7 @@
 use modetarget_math::Ends;
 use modetarget_problem::Axis;
 
-use super::limits::{Rounding, Step, Unrounded};
+use super::limits::{Bounds, Rounding, Step};
 use crate::lanes::{larger, smaller};
 
 /// One state's steps from `W` cells. The numbers are whole, and held as vector lanes hold them best.
@@ -47,16 +47,12 @@ impl<const W: usize> Steps<W> {
 
     /// The steps from the cells at `index`, `index + pitch`, and so on.
     #[inline(always)]
-    pub(super) fn rounded(
-        rounding: &Rounding,
-        [index, pitch]: [f64; 2],
-        bounds: impl Fn(usize) -> Unrounded,
-    ) -> Self {
+    pub(super) fn rounded(rounding: &Rounding, indices: [f64; 2], bounds: &Bounds<W>) -> Self {
         // One loop for each kind of end, so that none has a branch.
         match rounding.ends {
-            Ends::Bounded => Self::with_ends(Ends::Bounded, rounding, [index, pitch], bounds),
-            Ends::Wrap => Self::with_ends(Ends::Wrap, rounding, [index, pitch], bounds),
-            Ends::Clamp => Self::with_ends(Ends::Clamp, rounding, [index, pitch], bounds),
+            Ends::Bounded => Self::with_ends(Ends::Bounded, rounding, indices, bounds),
+            Ends::Wrap => Self::with_ends(Ends::Wrap, rounding, indices, bounds),
+            Ends::Clamp => Self::with_ends(Ends::Clamp, rounding, indices, bounds),
         }
     }
 
@@ -65,12 +61,12 @@ impl<const W: usize> Steps<W> {
         ends: Ends,
         rounding: &Rounding,
         [index, pitch]: [f64; 2],
-        bounds: impl Fn(usize) -> Unrounded,
+        bounds: &Bounds<W>,
     ) -> Self {
         let mut steps = Self::BLANK;
         for lane in 0..W {
             let index = index + pitch * lane as f64;
-            steps.set(lane, index, rounding.step(ends, index, bounds(lane)), rounding);
+            steps.set(lane, index, rounding.step(ends, index, bounds.lane(lane)), rounding);
         }
         steps
     }

@@ -6,7 +6,7 @@ use modetarget_problem::Axis;
 use super::affine::AffineEnclosure;
 use super::limits::Limits;
 use super::listed::Listed;
-use super::polynomial::{Across, Frame, Polynomial};
+use super::polynomial::{Across, AlongLine, Frame, Polynomial};
 use super::scale::FAR;
 use crate::span::Span;
 use crate::{Cell, CellBox};
@@ -105,8 +105,9 @@ impl Tile {
             }
             (Form::Polynomial(polynomial), Some(frame)) => {
                 let skipped = cell[frame.line()] - self.cells.first[frame.line()];
-                let along_line = polynomial.along_line(frame, across);
-                polynomial.at::<1>(frame, &along_line, skipped.into()).lane(0).shift
+                let mut along_line = AlongLine::BLANK;
+                polynomial.along_line(frame, across, &mut along_line);
+                polynomial.at(frame, &along_line, [skipped.into()]).lane(0).shift
             }
             (Form::Polynomial(_), None) => Interval::around_zero(FAR),
         }

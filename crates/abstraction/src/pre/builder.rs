@@ -7,11 +7,12 @@
 use modetarget_math::Instructions;
 
 use super::bands::{Band, Block, LANES};
-use super::encoding::{self, MAX_PLANES, Plane, Sums, UNAVAILABLE};
+use super::encoding::{FIRST_KEY_PLANE, Plane, UNAVAILABLE};
 use super::layout::Layout;
+use super::planes::{self, Room, Stretch, eight, run_starts};
 use super::shapes::Shapes;
 use super::stencil::Stencil;
-use crate::enclosure::{Across, Dynamics, Segment, Tiling};
+use crate::enclosure::Dynamics;
 use crate::{Cell, Groups};
 
 /// The shares of this many tilings are remembered for the other choices that have them.
@@ -25,27 +26,21 @@ pub(super) struct Builder<'a> {
     /// The first cell of the block at hand, and its lanes that need stencils of their own.
     pub(super) start: Cell,
     lanes: usize,
-    /// For each tiling and lane, the planes of the block at hand, and for each tiling which it has.
-    remembered: Vec<Vec<Plane>>,
-    known: Vec<u8>,
+    remembered: Vec<Remembered>,
     planes: Vec<Plane>,
     room: Box<Room>,
     /// The positions of the stencils of the lane before the one at hand, and of that one.
     neighbours: [Vec<usize>; 2],
 }
 
-/// What a segment is computed in.
-struct Room {
-    across: Across,
-    common: [f64; MAX_PLANES],
-}
-
-/// Cells that follow one another along the dynamics' line, from number `from` of the planes on.
-#[derive(Clone, Copy)]
-struct Stretch {
-    first: Cell,
-    from: usize,
-    to: usize,
+/// The planes of one tiling in the block at hand.
+#[derive(Clone, Default)]
+struct Remembered {
+    /// The lanes that it has. The planes of each follow one another.
+    lanes: u8,
+    planes: Vec<Plane>,
+    /// In each lane, the cells that may differ from the one before.
+    changes: Block,
 }
 
 impl<'a> Builder<'a> {
@@ -66,10 +61,9 @@ impl<'a> Builder<'a> {
             shapes: Shapes::new(),
             start: Cell::default(),
             lanes: 0,
-            remembered: vec![Vec::new(); shared],
-            known: vec![0; shared],
+            remembered: vec![Remembered::default(); shared],
             planes: vec![[0.0; _]; 2 * layout.encoding.planes],
-            room: Box::new(Room { across: Across::BLANK, common: [0.0; MAX_PLANES] }),
+            room: Room::new(),
             neighbours: Default::default(),
         }
     }
@@ -79,7 +73,7 @@ impl<'a> Builder<'a> {
         let grid = &self.layout.grid;
         self.start = grid.row_start(band.row);
         self.start[grid.row_axis()] = 64 * column as u32;
-        self.known.fill(0);
+        self.remembered.iter_mut().for_each(|tiling| tiling.lanes = 0);
         let width = (grid.row_cells() as usize - 64 * column).min(64);
         self.lanes = if self.layout.shared.is_empty() { band.lanes } else { 1 };
         std::array::from_fn(|lane| if lane < self.lanes { u64::MAX >> (64 - width) } else { 0 })
@@ -108,8 +102,8 @@ impl<'a> Builder<'a> {
                         stretch.first[grid.row_axis()] += stretch.from as u32;
                         grid.lane_axis().into_iter().for_each(|d| stretch.first[d] += lane as u32);
                     }
-                    self.encode(choice, lane, &stretch);
-                    self.emit(choice, is_by_rows.then_some(lane), &stretch, stencils);
+                    let changes = self.encode(choice, lane, &stretch);
+                    self.emit(choice, is_by_rows.then_some(lane), (&stretch, changes), stencils);
                 }
             },
         );
@@ -118,44 +112,42 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Fills the first planes with the sum of the shares of the choice's tilings.
+    /// Fills the first planes with the sum of the shares of the choice's tilings. It returns the cells
+    /// that may differ from the one before.
     #[inline(always)]
-    fn encode(&mut self, choice: usize, lane: usize, stretch: &Stretch) {
+    fn encode(&mut self, choice: usize, lane: usize, stretch: &Stretch) -> u64 {
         let (count, numbers) = (self.layout.encoding.planes, self.dynamics.tilings_of(choice));
-        let (sum, spare) = self.planes.split_at_mut(count);
+        let ((sum, spare), mut all_changes) = (self.planes.split_at_mut(count), 0);
         for (position, &number) in numbers.iter().enumerate() {
-            let (planes, is_known) = match self.remembered.get_mut(number) {
-                Some(planes) => {
+            let (planes, changes, is_known) = match self.remembered.get_mut(number) {
+                Some(Remembered { lanes, planes, changes }) => {
                     planes.resize(planes.len().max((lane + 1) * count), [0.0; _]);
-                    let is_known = self.known[number] >> lane & 1 == 1;
-                    self.known[number] |= 1 << lane;
-                    (&mut planes[lane * count..][..count], is_known)
+                    let is_known = *lanes >> lane & 1 == 1;
+                    *lanes |= 1 << lane;
+                    (&mut planes[lane * count..][..count], &mut changes[lane], is_known)
                 }
-                None if numbers.len() == 1 => (&mut *sum, false),
-                None => (&mut *spare, false),
+                None if numbers.len() == 1 => (&mut *sum, &mut 0, false),
+                None => (&mut *spare, &mut 0, false),
             };
             if !is_known {
-                self.room.encode(
-                    self.layout,
-                    self.dynamics,
-                    &self.dynamics.tilings[number],
-                    stretch,
-                    planes,
-                );
+                let tiling = (&self.dynamics.tilings[number], self.dynamics.dependence.line);
+                *changes = self.room.encode(self.layout, tiling, stretch, planes);
             }
+            all_changes |= *changes;
             if numbers.len() > 1 {
                 let planes =
-                    self.remembered.get(number).map_or(&*spare, |planes| &planes[lane * count..]);
+                    self.remembered.get(number).map_or(&*spare, |own| &own.planes[lane * count..]);
                 for (sum, plane) in sum.iter_mut().zip(planes) {
                     for at in (stretch.from..stretch.to).step_by(8) {
                         match position {
                             0 => sum[at..at + 8].copy_from_slice(&plane[at..at + 8]),
-                            _ => encoding::add(sum, at, eight(plane, at)),
+                            _ => planes::add(sum, at, eight(plane, at)),
                         }
                     }
                 }
             }
         }
+        all_changes
     }
 
     /// Appends a stencil for each run of like cells: along the row of `lane`, or else across the lanes.
@@ -164,11 +156,11 @@ impl<'a> Builder<'a> {
         &mut self,
         choice: usize,
         lane: Option<usize>,
-        stretch: &Stretch,
+        (stretch, changes): (&Stretch, u64),
         stencils: &mut Vec<Stencil>,
     ) {
         let planes = &self.planes[..self.layout.encoding.planes];
-        let mut starts = run_starts(planes, stretch);
+        let mut starts = run_starts(planes, stretch, changes);
         let [before, own] = &mut self.neighbours;
         let mut candidates = &before[..];
         own.clear();
@@ -183,7 +175,12 @@ impl<'a> Builder<'a> {
                 Some(lane) => ([first as u8, last as u8], 1 << lane),
                 None => ([0, 63], u8::MAX << first & u8::MAX >> (LANES - 1 - last)),
             };
-            let shape = self.shapes.number(self.layout, &planes[2..], first);
+            let shape = match &planes[FIRST_KEY_PLANE..] {
+                [only] => self.shapes.number(self.layout, only[first] as i64 as u64),
+                keys => {
+                    self.shapes.look_up(self.layout, &mut keys.iter().map(|key| key[first] as u64))
+                }
+            };
             let mut stencil = Stencil::new(
                 planes[0][first] as i64,
                 shape,
@@ -213,72 +210,4 @@ impl<'a> Builder<'a> {
         }
         std::mem::swap(before, own);
     }
-}
-
-impl Room {
-    /// Writes the shares of one tiling in a stretch of cells.
-    #[inline(always)]
-    fn encode(
-        &mut self,
-        layout: &Layout,
-        dynamics: &Dynamics,
-        tiling: &Tiling,
-        stretch: &Stretch,
-        planes: &mut [Plane],
-    ) {
-        let (line, mut cell, mut start) = (dynamics.dependence.line, stretch.first, stretch.from);
-        while start < stretch.to {
-            let segment = Segment::new(
-                layout.grid.axes(),
-                tiling.tile(&cell),
-                line,
-                &cell,
-                (stretch.to - start) as u32,
-            );
-            let end = start + segment.length;
-            for plane in &mut *planes {
-                for at in (start..end).step_by(8) {
-                    plane[at..at + 8].copy_from_slice(&[0.0; 8]);
-                }
-            }
-            let mut sums =
-                Sums { encoding: &layout.encoding, planes, start, common: &mut self.common };
-            segment.steps(&mut self.across, &mut sums);
-            for (plane, common) in planes.iter_mut().zip(&mut self.common) {
-                let common = std::mem::take(common);
-                for at in (start..end).step_by(8).take_while(|_| common != 0.0) {
-                    encoding::add(plane, at, [common; 8]);
-                }
-            }
-            (cell[line], start) = (cell[line] + (end - start) as u32, end);
-        }
-    }
-}
-
-/// A bit for the first cell of a stretch, and for each that differs from the one before it.
-#[inline(always)]
-fn run_starts(planes: &[Plane], stretch: &Stretch) -> u64 {
-    let mut starts = 1 << stretch.from;
-    for at in (stretch.from + 1..stretch.to).step_by(8) {
-        let mut differences = [0.0; 8];
-        for plane in planes {
-            let (own, before) = (eight(plane, at), eight(plane, at - 1));
-            for lane in 0..8 {
-                differences[lane] += (own[lane] - before[lane]).abs();
-            }
-        }
-        let mut differs = 0u8;
-        for lane in 0..8 {
-            differs |= u8::from(differences[lane] != 0.0) << lane;
-        }
-        starts |= u64::from(differs) << at;
-    }
-    starts & u64::MAX >> (64 - stretch.to)
-}
-
-#[inline(always)]
-fn eight(plane: &Plane, at: usize) -> [f64; 8] {
-    let mut values = [0.0; 8];
-    values.copy_from_slice(&plane[at..at + 8]);
-    values
 }

@@ -12,14 +12,14 @@
 use modetarget_math::Ends;
 
 use super::halo::Halo;
-use crate::enclosure::{NO_ENCLOSURE, Sink, Steps};
+use crate::enclosure::{NO_ENCLOSURE, Steps};
 use crate::lanes::{larger, smaller};
 use crate::span::Span;
 use crate::successors::Sweep;
 use crate::{Grid, Groups};
 
 pub(super) const UNAVAILABLE: f64 = Groups::IMPOSSIBLE.0 as f64;
-const FIRST_KEY_PLANE: usize = 2;
+pub(super) const FIRST_KEY_PLANE: usize = 2;
 /// The most planes: five fields for each axis, and no field is split.
 pub(super) const MAX_PLANES: usize = FIRST_KEY_PLANE + 5 * modetarget_math::MAX_AXES;
 
@@ -38,7 +38,7 @@ pub(super) struct AxisEncoding {
     ends: Ends,
     cells: f64,
     /// Whether a padded set has a halo along it. If not, a box is cut or wrapped for its own cell.
-    has_halo: bool,
+    pub(super) has_halo: bool,
     /// The offset that one cell is worth, and what 64 of them along the row are worth beyond that.
     stride: f64,
     per_column: f64,
@@ -179,7 +179,7 @@ impl AxisEncoding {
 
     /// Calls `add` with a plane and the state's share in it, for each plane that it has a share in.
     #[inline(always)]
-    fn shares<const W: usize>(
+    pub(super) fn shares<const W: usize>(
         &self,
         steps: &Steps<W>,
         with_sweep: bool,
@@ -225,50 +225,4 @@ impl SizeFields {
             past_seam.write(placed.past_seam, add);
         }
     }
-}
-
-/// Sums the shares of one segment, which starts at cell `start` of the planes.
-pub(super) struct Sums<'a> {
-    pub(super) encoding: &'a Encoding,
-    pub(super) planes: &'a mut [Plane],
-    pub(super) start: usize,
-    /// For each plane, the shares that are the same in all cells.
-    pub(super) common: &'a mut [f64; MAX_PLANES],
-}
-
-impl Sink<8> for Sums<'_> {
-    #[inline(always)]
-    fn each(&mut self, own: usize, at: usize, steps: &Steps<8>) {
-        self.encoding.axes[own].shares(
-            steps,
-            self.encoding.with_sweep,
-            #[inline(always)]
-            |plane, shares| add(&mut self.planes[plane], self.start + at, shares),
-        );
-    }
-
-    #[inline(always)]
-    fn ignores_index(&self, own: usize) -> bool {
-        self.encoding.axes[own].has_halo
-    }
-
-    #[inline(always)]
-    fn all(&mut self, own: usize, step: &Steps<1>) {
-        self.encoding.axes[own].shares(
-            step,
-            self.encoding.with_sweep,
-            #[inline(always)]
-            |plane, [share]| self.common[plane] += share,
-        );
-    }
-}
-
-/// Adds to eight cells of a plane.
-#[inline(always)]
-pub(super) fn add(plane: &mut Plane, at: usize, mut shares: [f64; 8]) {
-    let sums = &mut plane[at..at + 8];
-    for lane in 0..8 {
-        shares[lane] += sums[lane];
-    }
-    sums.copy_from_slice(&shares);
 }

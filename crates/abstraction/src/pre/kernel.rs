@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::bands::{Band, LANES};
 use super::builder::Builder;
+use super::by_parts::Adder;
 use super::search::{Search, lanes_of};
 use super::stencils::Source;
 use super::stored::Lists;
@@ -55,6 +56,20 @@ pub(super) fn pass(
                             lists => search.try_by_groups(&lists),
                         }
                     },
+                )
+            },
+        ),
+        Source::ByParts(shares) => instructions.run(
+            #[inline(always)]
+            || {
+                let mut adder = Adder::new(layout, &stencils.dynamics);
+                each_block(
+                    stencils,
+                    query,
+                    bands,
+                    notes,
+                    #[inline(always)]
+                    |search, _, band, column| shares.search(&mut adder, search, band, column),
                 )
             },
         ),

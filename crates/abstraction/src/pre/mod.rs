@@ -12,6 +12,7 @@
 
 mod bands;
 mod builder;
+mod by_parts;
 mod dirty_set;
 mod encoding;
 mod halo;
@@ -20,6 +21,7 @@ mod layout;
 mod news;
 mod outlines;
 mod padded_set;
+mod planes;
 mod search;
 mod shapes;
 mod size;
@@ -35,7 +37,7 @@ use rayon::prelude::*;
 pub(crate) use self::bands::LANES;
 pub use self::dirty_set::DirtySet;
 pub use self::padded_set::PaddedSet;
-pub(crate) use self::size::cheaper_storage;
+pub(crate) use self::size::Sizes;
 pub use self::stencils::{Stencils, Storage};
 use crate::{CellMap, CellSet, Grid, Groups};
 

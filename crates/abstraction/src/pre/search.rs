@@ -92,7 +92,7 @@ impl Search<'_> {
                 let Some([fitting]) = self.fitting(stencil, shapes, lane, [cells]) else {
                     continue;
                 };
-                self.settle(stencil, lane, fitting);
+                self.settle(stencil.choice, lane, fitting);
                 self.open_lanes &= !(u8::from(self.open[lane] == 0) << lane);
             } else {
                 let cells =
@@ -161,7 +161,7 @@ impl Search<'_> {
         for (at, stencil) in list.iter().enumerate() {
             let tried = if stencil.groups().includes(groups) { cells & stencil.cells() } else { 0 };
             if let Some([fitting]) = self.fitting(stencil, shapes, lane, [tried]) {
-                self.settle(stencil, lane, fitting);
+                self.settle(stencil.choice, lane, fitting);
                 (cells, first) = (cells & !fitting, first.or(Some(at)));
                 if cells == 0 {
                     break;
@@ -171,10 +171,10 @@ impl Search<'_> {
         first
     }
 
-    /// Gives some cells of one lane the stencil's input.
+    /// Gives some cells of one lane an input.
     #[inline(always)]
-    fn settle(&mut self, stencil: &Stencil, lane: usize, cells: u64) {
-        let code = self.first_code.wrapping_add(stencil.choice.into());
+    pub(super) fn settle(&mut self, choice: u16, lane: usize, cells: u64) {
+        let code = self.first_code.wrapping_add(choice.into());
         for (bit, plane) in self.planes.iter_mut().enumerate() {
             plane[lane] |= cells * u64::from(code >> bit & 1);
         }
@@ -183,7 +183,7 @@ impl Search<'_> {
 
     /// Those of `cells`, in the lanes from `lane` on, for which a stencil fits, if there are any.
     #[inline(always)]
-    fn fitting<const W: usize>(
+    pub(super) fn fitting<const W: usize>(
         &self,
         stencil: &Stencil,
         shapes: &[Shape],
@@ -202,6 +202,15 @@ impl Search<'_> {
             cells = swept.fits(self.corner(passable, lane, swept.corner), cells);
         }
         any(cells).then_some(cells)
+    }
+
+    /// Whether the set holds the cell at an offset from one of the block, given by its lane and bit.
+    #[inline(always)]
+    pub(super) fn holds(&self, [lane, bit]: [usize; 2], offset: Offset) -> bool {
+        let Corner { words, column_stride, word, shift } =
+            self.corner(self.query.into, lane, offset);
+        let bit = bit + shift as usize;
+        words[word + bit / 64 * column_stride] >> (bit % 64) & 1 == 1
     }
 
     #[inline(always)]

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use modetarget_math::MAX_AXES;
 use rustc_hash::FxHashMap;
 
-use super::encoding::{AxisEncoding, Plane, SizeFields};
+use super::encoding::{AxisEncoding, SizeFields};
 use super::layout::Layout;
 use super::stencil::{Offset, Shape, Swept};
 use super::windows::Windows;
@@ -23,7 +23,7 @@ pub(super) struct Shapes {
     rows: FxHashMap<Vec<Length>, Arc<[isize]>>,
     numbers: FxHashMap<Vec<u64>, u32>,
     /// Recent keys of one plane, with their numbers, each in the slot that its hash gives.
-    recent: [(f64, u32); 256],
+    recent: [(u64, u32); 256],
     key: Vec<u64>,
 }
 
@@ -34,26 +34,26 @@ impl Shapes {
             extents: [0; MAX_AXES],
             rows: FxHashMap::default(),
             numbers: FxHashMap::default(),
-            recent: [(-1.0, 0); 256],
+            recent: [(u64::MAX, 0); 256],
             key: Vec::new(),
         }
     }
 
-    /// The number of the shape whose key the cell at `at` has.
+    /// The number of the shape with a key of one plane.
     #[inline(always)]
-    pub(super) fn number(&mut self, layout: &Layout, keys: &[Plane], at: usize) -> u32 {
-        let first = keys[0][at];
-        let slot = (first.to_bits().wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as usize;
-        if keys.len() > 1 || self.recent[slot].0 != first {
-            self.recent[slot] = (first, self.look_up(layout, keys, at));
+    pub(super) fn number(&mut self, layout: &Layout, key: u64) -> u32 {
+        let slot = (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as usize;
+        if self.recent[slot].0 != key {
+            self.recent[slot] = (key, self.look_up(layout, &mut std::iter::once(key)));
         }
         self.recent[slot].1
     }
 
+    /// The number of the shape with a key of any length.
     #[inline(never)]
-    fn look_up(&mut self, layout: &Layout, keys: &[Plane], at: usize) -> u32 {
+    pub(super) fn look_up(&mut self, layout: &Layout, key: &mut dyn Iterator<Item = u64>) -> u32 {
         self.key.clear();
-        self.key.extend(keys.iter().map(|plane| plane[at] as u64));
+        self.key.extend(key);
         if let Some(&number) = self.numbers.get(&self.key) {
             return number;
         }

@@ -1,13 +1,14 @@
 //! The successor boxes of one dynamics, in the form that `Pre` reads.
 //!
 //! They are kept if they fit in a modest amount of memory. Otherwise each pass computes those that
-//! it needs, from the tiles. The result is the same.
+//! it needs, from the shares of the plant's parts or from the tiles. The result is the same.
 
 use std::sync::Arc;
 
 use modetarget_math::{Instructions, MAX_AXES};
 use rayon::prelude::*;
 
+use super::by_parts::{ByParts, LineShares};
 use super::layout::Layout;
 use super::outlines::Outlines;
 use super::stored::Stored;
@@ -20,6 +21,8 @@ use crate::{Abstraction, CellSet};
 pub enum Storage {
     /// They are built once.
     Kept,
+    /// The share of each part of the plant is built once, and each pass adds them up.
+    ByParts,
     /// They are built in each pass, for the cells and the inputs that may matter.
     OnDemand,
 }
@@ -27,6 +30,7 @@ pub enum Storage {
 #[derive(Debug)]
 pub(super) enum Source {
     Kept(Stored),
+    ByParts(ByParts),
     OnDemand(Outlines),
 }
 
@@ -84,9 +88,8 @@ impl Stencils {
     ) -> Vec<Self> {
         let (grid, dynamics) = (&abstraction.grid, &abstraction.dynamics[dynamics]);
         let layout = Arc::new(Layout::new(grid, dynamics, abstraction.sweep, true));
-        if storage.unwrap_or_else(|| super::size::storage(&layout, dynamics, copies))
-            == Storage::Kept
-        {
+        let storage = storage.unwrap_or_else(|| super::size::storage(&layout, dynamics, copies));
+        if storage == Storage::Kept {
             let stored: Vec<_> = bundles
                 .par_iter()
                 .map(|preference| Stored::new(&layout, dynamics, preference, instructions))
@@ -101,10 +104,14 @@ impl Stencils {
             return stored.into_iter().map(kept).collect();
         }
         let layout = Arc::new(Layout::new(grid, dynamics, abstraction.sweep, false));
-        let on_demand = |preference: &Vec<usize>| {
-            let outlines = Outlines::new(&layout, dynamics, preference);
+        let shares = (storage == Storage::ByParts && LineShares::suit(&layout, dynamics))
+            .then(|| LineShares::all(&layout, dynamics, instructions));
+        let unkept = |preference: &Vec<usize>| {
             let per_band = 64 * grid.row_words() * preference.len();
-            let source = Source::OnDemand(outlines);
+            let source = match &shares {
+                Some(shares) => Source::ByParts(ByParts::new(&layout, shares.clone(), preference)),
+                None => Source::OnDemand(Outlines::new(&layout, dynamics, preference)),
+            };
             Self {
                 layout: layout.clone(),
                 dynamics: dynamics.clone(),
@@ -113,7 +120,7 @@ impl Stencils {
                 extents: None,
             }
         };
-        bundles.iter().map(on_demand).collect()
+        bundles.iter().map(unkept).collect()
     }
 
     /// `set` in the form that [`Self::pre`] reads, and the cells that may have an input into it. No
