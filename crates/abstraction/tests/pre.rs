@@ -12,9 +12,11 @@ use modetarget_problem::Problem;
 fn random_problem(random: &mut Rng) -> Problem {
     let sizes = [[3, 70, 4], [200, 5, 1], [64, 6, 3], [9, 8, 7], [130, 2, 2], [26, 29, 7]]
         [random.usize(..6)];
-    // With many inputs, and a step that is the same everywhere, news of a change pays.
     let (sizes, inputs, kinds) = match random.usize(..8) {
+        // With many inputs, and a step that is the same everywhere, news of a change pays.
         0 => ([sizes[0].min(40), 75, 2], "range: (-1, 1), step: 0.05", 4),
+        // Past a few inputs, a search by parts keeps hints, and first asks whether any sum fits.
+        1 | 2 => (sizes, "range: (-1, 1), step: 0.2", 7),
         _ => (sizes, "values: [-1, 0, 0.5]", 7),
     };
     let (mut states, mut equations, mut safe) = (String::new(), String::new(), "true".to_owned());
@@ -65,17 +67,19 @@ fn from_patches(grid: &Grid, patches: &[Patch]) -> CellSet {
 
 #[test]
 fn words_agree_with_cells() {
-    let (mut fitting, mut changed) = (0, 0);
-    for seed in 0..120 {
+    let (mut fitting, mut changed, mut by_parts, mut sparse_starts) = (0, 0, 0, 0);
+    for seed in 0..160 {
         let mut random = Rng::with_seed(seed);
         let problem = random_problem(&mut random);
         let mut order = vec![0, 1, 2];
         random.shuffle(&mut order);
         let grid = Grid::new(problem.axes.clone(), order);
         let abstraction = Abstraction::new(&problem, &grid);
-        let storage = if seed % 3 == 0 { Storage::OnDemand } else { Storage::Kept };
+        let storage =
+            [Storage::Kept, Storage::OnDemand, Storage::Kept, Storage::ByParts][seed as usize % 4];
         let instructions = Instructions::ALL[random.usize(..3)];
         let stencils = Stencils::with(&abstraction, 0, Some(storage), instructions);
+        by_parts += u32::from(stencils.storage() == Storage::ByParts);
         let [before, after] = [(); 2].map(|()| with_holes(&grid, &[], &mut random));
         let ignored: Vec<_> =
             (0..3).filter(|&d| !problem.safe.predicate.reads(Variable::State(d))).collect();
@@ -83,7 +87,7 @@ fn words_agree_with_cells() {
         let groups =
             if random.bool() { Groups::default() } else { Groups::only(random.usize(..6)) };
 
-        let inputs = problem.preference.len() as u32;
+        let inputs = problem.choices() as u32;
         let expected = |set: &CellSet| {
             let mut codes = CellMap::zeros(&grid, inputs);
             let lies_in = |cells: CellBox, set: &CellSet| {
@@ -137,6 +141,7 @@ fn words_agree_with_cells() {
         // The first pass into a small set tries only the cells near it, and misses none.
         let small = before.complement(&grid);
         let (mut padded_small, mut near) = stencils.padded_and_readers(&small);
+        sparse_starts += u32::from(!near.is_full());
         stencils.spread(&mut padded_small, &mut near);
         let from_near = pre(&padded_small, &near, Instructions::Best).0;
         assert!(from_near == expected(&small), "seed {seed}");
@@ -188,4 +193,5 @@ fn words_agree_with_cells() {
         }
     }
     assert!(fitting > 10_000 && changed > 2_000, "{fitting} cells fitted and {changed} changed");
+    assert!(by_parts >= 10 && sparse_starts >= 10, "{by_parts} by parts, {sparse_starts} sparse");
 }

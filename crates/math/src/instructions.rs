@@ -1,5 +1,7 @@
 //! Vector instructions, chosen when the program runs.
 
+use fearless_simd::{Fallback, Simd};
+
 /// Which machine code a kernel runs. Its result is the same, bit for bit, with any.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Instructions {
@@ -12,34 +14,58 @@ pub enum Instructions {
     Portable,
 }
 
+/// Code that is compiled for each set of instructions, with that set's own vectors.
+pub trait Kernel {
+    /// What it returns.
+    type Output;
+
+    /// Only what is inlined into it gets the instructions, so it and the functions that it calls are
+    /// marked `#[inline(always)]`.
+    fn run<S: Simd>(self, simd: S) -> Self::Output;
+}
+
 impl Instructions {
     /// Every choice, for tests that compare them.
     pub const ALL: [Self; 3] = [Self::Best, Self::UpToAvx2, Self::Portable];
 
-    /// Runs a kernel. Only what is inlined into it gets the instructions, so the closure and the
-    /// functions that it calls are marked `#[inline(always)]`.
+    /// Runs a kernel.
     #[inline(always)]
-    pub fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
-        let mut kernel = Some(kernel);
-        let result = match self {
-            Self::Best => with_avx512(&mut kernel).or_else(|| with_avx2(&mut kernel)),
-            Self::UpToAvx2 => with_avx2(&mut kernel),
-            Self::Portable => None,
-        };
-        result.or_else(|| kernel.map(|kernel| kernel())).expect("the kernel has run or is left")
+    pub fn dispatch<K: Kernel>(self, kernel: K) -> K::Output {
+        #[cfg(target_arch = "x86_64")]
+        {
+            let level = fearless_simd::Level::new();
+            if let Some(simd) = level.as_avx512().filter(|_| self == Self::Best) {
+                return with(simd, kernel);
+            }
+            if let Some(simd) = level.as_avx2().filter(|_| self != Self::Portable) {
+                return with(simd, kernel);
+            }
+        }
+        with(Fallback::new(), kernel)
+    }
+
+    /// Runs plain loops, which the compiler turns into vector code. They are inlined like a [`Kernel`].
+    #[inline(always)]
+    pub fn run<R>(self, loops: impl FnOnce() -> R) -> R {
+        self.dispatch(Loops(loops))
     }
 }
 
-// Each takes the kernel only if the processor has the instructions, so none is compiled twice.
-
-#[multiversion::multiversion(targets("x86_64+avx512f+avx512bw+avx512dq+avx512vl+bmi1+bmi2+lzcnt"))]
-fn with_avx512<R, F: FnOnce() -> R>(kernel: &mut Option<F>) -> Option<R> {
-    const IS_SUPPORTED: bool = multiversion::target::target_cfg_f!(target_feature = "avx512f");
-    if IS_SUPPORTED { Some(kernel.take()?()) } else { None }
+#[inline(always)]
+fn with<S: Simd, K: Kernel>(simd: S, kernel: K) -> K::Output {
+    simd.vectorize(
+        #[inline(always)]
+        || kernel.run(simd),
+    )
 }
 
-#[multiversion::multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
-fn with_avx2<R, F: FnOnce() -> R>(kernel: &mut Option<F>) -> Option<R> {
-    const IS_SUPPORTED: bool = multiversion::target::target_cfg_f!(target_feature = "avx2");
-    if IS_SUPPORTED { Some(kernel.take()?()) } else { None }
+struct Loops<F>(F);
+
+impl<R, F: FnOnce() -> R> Kernel for Loops<F> {
+    type Output = R;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, _: S) -> R {
+        self.0()
+    }
 }

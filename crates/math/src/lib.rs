@@ -37,7 +37,7 @@ pub use flow::{
     CellMotion, Domain, Enclosure, Ends, Flow, INEQUALITIES_MAY_BE_TIGHTER, Motion, Obstacle,
     Outcome, Path, Plant, TaylorEnclosure, TaylorMotion,
 };
-pub use instructions::Instructions;
+pub use instructions::{Instructions, Kernel};
 pub use interval::Interval;
 pub use lanes::BATCH;
 pub use operations::counting;

@@ -50,6 +50,13 @@ impl Bands {
         self.lines * self.per_line
     }
 
+    /// The band that comes `count` after another in the same line.
+    #[inline(always)]
+    pub(super) fn above(&self, band: Band, count: usize) -> Band {
+        let (index, row) = (band.index + LANES * count, band.row + LANES * count);
+        Band { index, row, lanes: LANES.min(self.line_rows - index), ..band }
+    }
+
     /// The band with this number. The one past the last starts past the last row.
     #[inline(always)]
     pub(super) fn band(&self, number: usize) -> Band {

@@ -8,6 +8,7 @@ use std::ops::Add;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU16, Ordering};
 
+use fearless_simd::Simd;
 use modetarget_math::Instructions;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -130,7 +131,13 @@ impl ByParts {
 
     /// Searches a block.
     #[inline(always)]
-    pub(super) fn search(&self, adder: &mut Adder, search: &mut Search, band: Band, column: usize) {
+    pub(super) fn search(
+        &self,
+        adder: &mut Adder,
+        search: &mut Search<impl Simd>,
+        band: Band,
+        column: usize,
+    ) {
         modetarget_watch::checkpoint();
         let LineShares { palette, codes } = &self.lines[band.line];
         let (cells, tilings) =
@@ -157,7 +164,7 @@ impl ByParts {
     fn search_cell(
         &self,
         adder: &mut Adder,
-        search: &mut Search,
+        search: &mut Search<impl Simd>,
         (palette, codes): (&[Share], &[u32]),
         cell: [usize; 2],
         hint: Option<&AtomicU16>,
@@ -193,7 +200,7 @@ impl<'a> Adder<'a> {
     #[inline(always)]
     fn any_fits(
         &mut self,
-        search: &Search,
+        search: &Search<impl Simd>,
         (palette, codes): (&[Share], &[u32]),
         cell: [usize; 2],
     ) -> bool {
@@ -236,13 +243,13 @@ impl<'a> Adder<'a> {
     }
 
     #[inline(always)]
-    fn fits(&mut self, search: &Search, sum: Share, [lane, bit]: [usize; 2]) -> bool {
+    fn fits(&mut self, search: &Search<impl Simd>, sum: Share, [lane, bit]: [usize; 2]) -> bool {
         if !sum.is_available_in(search.query.groups) || !search.holds([lane, bit], sum.corner) {
             return false;
         }
         let shape = self.shapes.number(self.layout, sum.key);
         let stencil = Stencil::new(sum.corner, shape, Groups(sum.groups), 0, [bit as u8; 2]);
-        search.fitting(&stencil, &self.shapes.list, lane, [1 << bit]).is_some()
+        search.fitting(&stencil, &self.shapes.list, lane, 1u64 << bit).is_some()
     }
 }
 

@@ -63,12 +63,18 @@ impl DirtySet {
         self.bands.is_empty()
     }
 
-    pub(super) fn is_full(&self) -> bool {
+    /// Whether every cell was marked at once, and not for a change.
+    pub fn is_full(&self) -> bool {
         self.is_full
     }
 
     pub(super) fn bands(&self) -> Range<usize> {
         self.bands.clone()
+    }
+
+    /// Roughly the share of the bands that have a mark.
+    pub fn share(&self) -> f64 {
+        self.dirty_bands() as f64 / self.words.len() as f64
     }
 
     /// An estimate from a sample of the bands.

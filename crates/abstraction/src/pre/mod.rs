@@ -21,15 +21,18 @@ mod layout;
 mod news;
 mod outlines;
 mod padded_set;
+mod pass;
 mod planes;
 mod search;
 mod shapes;
 mod size;
+mod stack;
 mod stencil;
 mod stencils;
 mod stored;
 mod update;
 mod windows;
+mod words;
 
 use modetarget_math::Instructions;
 use rayon::prelude::*;
@@ -37,6 +40,7 @@ use rayon::prelude::*;
 pub(crate) use self::bands::LANES;
 pub use self::dirty_set::DirtySet;
 pub use self::padded_set::PaddedSet;
+use self::pass::{Notes, Pass};
 pub(crate) use self::size::Sizes;
 pub use self::stencils::{Stencils, Storage};
 use crate::{CellMap, CellSet, Grid, Groups};
@@ -104,7 +108,7 @@ pub struct Record<'a> {
 }
 
 impl Stencils {
-    /// Answers a query, band after band.
+    /// Answers a query, line after line. The order of the patches within a line is open.
     pub fn pre(&self, query: &Query, record: Option<Record>) -> Vec<Patch> {
         let bands = query.dirty.bands();
         let (planes, first_code, codes) = match record {
@@ -115,7 +119,7 @@ impl Stencils {
             |band: usize| self.layout.bands.band(band).row * self.layout.grid.row_words() * planes;
         let mut codes = &mut codes[codes_before(bands.start)..codes_before(bands.end)];
         let pass = |bands, codes: &mut [u64]| {
-            kernel::pass(self, query, bands, &mut kernel::Notes { codes, planes, first_code })
+            kernel::run(Pass::new(self, query, bands, Notes { codes, planes, first_code }))
         };
         let threads = rayon::current_num_threads();
         if threads == 1 || query.dirty.dirty_bands() * self.per_band < WORTH_SHARING {

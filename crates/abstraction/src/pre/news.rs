@@ -9,7 +9,7 @@ use modetarget_math::{Ends, Instructions, MAX_AXES};
 
 use super::bands::LANES;
 use super::layout::Layout;
-use super::windows::funnel;
+use super::words::Words;
 
 /// A word of a padded set, and some cells that have changed in it.
 pub(super) type Change = (usize, u64);
@@ -43,7 +43,8 @@ impl News {
     pub(super) fn publish(&mut self, layout: &Layout, extents: &[u32; MAX_AXES]) {
         let (grid, halo, words) = (&layout.grid, &layout.halo, &mut self.words);
         words.clear();
-        words.resize(halo.words.div_ceil(LANES), 0);
+        // A stack reads a whole vector, however few blocks it has.
+        words.resize(halo.words.div_ceil(LANES) + LANES, 0);
         self.changes.iter().for_each(|&(word, cells)| words[word / LANES] |= cells);
         Instructions::Best.run(
             #[inline(always)]
@@ -96,7 +97,7 @@ fn spread_along_rows(words: &mut [u64], column_stride: usize, steps: usize) {
             words,
             column_stride,
             #[inline(always)]
-            |own, ahead| funnel(own, ahead, jump as u32),
+            |own, ahead| own.funnel(ahead, jump as u32),
         );
         covered += jump;
     }
@@ -104,26 +105,19 @@ fn spread_along_rows(words: &mut [u64], column_stride: usize, steps: usize) {
 
 /// ORs `more` of each word and the one that is `distance` ahead into it.
 #[inline(always)]
-fn combine(
-    words: &mut [u64],
-    distance: usize,
-    more: impl Fn([u64; LANES], [u64; LANES]) -> [u64; LANES],
-) {
+fn combine(words: &mut [u64], distance: usize, more: impl Fn(u64, u64) -> u64) {
     let end = words.len().saturating_sub(distance);
     for at in (0..end).step_by(LANES) {
-        let (mut own, mut ahead, count) = ([0; LANES], [0; LANES], LANES.min(end - at));
-        if count == LANES {
+        if at + LANES <= end {
+            let (mut own, mut ahead) = ([0; LANES], [0; LANES]);
             own.copy_from_slice(&words[at..at + LANES]);
             ahead.copy_from_slice(&words[at + distance..at + distance + LANES]);
-            let more = more(own, ahead);
             for lane in 0..LANES {
-                own[lane] |= more[lane];
+                own[lane] |= more(own[lane], ahead[lane]);
             }
             words[at..at + LANES].copy_from_slice(&own);
         } else {
-            own[..count].copy_from_slice(&words[at..end]);
-            ahead[..count].copy_from_slice(&words[at + distance..]);
-            words[at..end].iter_mut().zip(more(own, ahead)).for_each(|(word, more)| *word |= more);
+            (at..end).for_each(|at| words[at] |= more(words[at], words[at + distance]));
         }
     }
 }

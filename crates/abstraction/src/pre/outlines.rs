@@ -7,6 +7,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use fearless_simd::Simd;
 use modetarget_math::{Ends, MAX_AXES};
 use rayon::prelude::*;
 
@@ -16,7 +17,7 @@ use super::layout::Layout;
 use super::padded_set::PaddedSet;
 use super::search::Search;
 use super::stencil::Stencil;
-use super::windows::in_any_lane;
+use super::words::in_any_lane;
 use crate::cell_set::bit_range;
 use crate::enclosure::{Across, Dynamics};
 use crate::span::Span;
@@ -88,7 +89,7 @@ impl Outlines {
     pub(super) fn search(
         &self,
         layout: &Layout,
-        search: &mut Search,
+        search: &mut Search<impl Simd>,
         (number, band, column): (usize, Band, usize),
         builder: &mut Builder,
         list: &mut Vec<Stencil>,
@@ -107,18 +108,18 @@ impl Outlines {
                 continue;
             }
             let Some(cells) =
-                hopeful(layout, outline, &builder.start, search.open, search.query.into)
+                hopeful(layout, outline, &builder.start, *search.open, search.query.into)
             else {
                 continue;
             };
             list.clear();
             builder.add(self.preference[rank], &cells, list);
-            let before = search.open;
+            let before = *search.open;
             search.try_all(list, &builder.shapes.list, None);
-            if search.open != before {
+            if *search.open != before {
                 hint.store(rank, Ordering::Relaxed);
             }
-            if search.open_lanes == 0 {
+            if search.is_done() {
                 break;
             }
         }
@@ -145,7 +146,7 @@ fn hopeful(
 ) -> Option<Block> {
     let (lowest, highest) =
         (cells.iter().position(|&word| word != 0)?, cells.iter().rposition(|&word| word != 0)?);
-    if !may_fit(layout, outline, start, in_any_lane(cells), [lowest, highest], set) {
+    if !may_fit(layout, outline, start, in_any_lane(&cells), [lowest, highest], set) {
         return None;
     }
     for lane in (0..LANES).filter(|_| lowest < highest) {
@@ -153,7 +154,7 @@ fn hopeful(
             cells[lane] = 0;
         }
     }
-    (in_any_lane(cells) != 0).then_some(cells)
+    (in_any_lane(&cells) != 0).then_some(cells)
 }
 
 #[inline(always)]

@@ -5,37 +5,33 @@
 
 use std::sync::atomic::Ordering;
 
-use super::bands::{Block, LANES};
+use fearless_simd::prelude::*;
+
+use super::bands::LANES;
 use super::stencil::{Offset, Shape, Stencil};
 use super::stored::Lists;
-use super::windows::{Corner, and, any, funnel, in_any_lane};
+use super::windows::Corner;
+use super::words::{Wide, Words, in_any_lane};
 use super::{PaddedSet, Query};
 
-/// For each set of lanes, all cells of those lanes.
-static WHOLE_LANES: [Block; 1 << LANES] = {
-    let (mut table, mut entry) = ([[0; LANES]; 1 << LANES], 0);
-    while entry < LANES << LANES {
-        let (lanes, lane) = (entry / LANES, entry % LANES);
-        table[lanes][lane] = 0u64.wrapping_sub(lanes as u64 >> lane & 1);
-        entry += 1;
-    }
-    table
-};
-
-pub(super) struct Search<'a> {
+pub(super) struct Search<'a, S: Simd> {
     pub(super) query: &'a Query<'a>,
     pub(super) column_stride: usize,
     /// Where the block lies in a padded set.
     pub(super) word: usize,
-    /// The cells that have no input yet, and the lanes that have any.
-    pub(super) open: Block,
-    pub(super) open_lanes: u8,
+    /// The cells that have no input yet.
+    pub(super) open: Wide<S>,
     /// The bits of the codes found so far. They are all clear between blocks.
-    pub(super) planes: &'a mut [Block],
+    pub(super) planes: &'a mut [Wide<S>],
     pub(super) first_code: u32,
 }
 
-impl Search<'_> {
+impl<S: Simd> Search<'_, S> {
+    #[inline(always)]
+    pub(super) fn is_done(&self) -> bool {
+        !self.open.any()
+    }
+
     /// Whether it matters which input fits first.
     #[inline(always)]
     pub(super) fn is_ordered(&self) -> bool {
@@ -47,74 +43,62 @@ impl Search<'_> {
     pub(super) fn try_list(&mut self, list: &[Stencil], shapes: &[Shape]) {
         let mut news = self.query.into.news.words().filter(|_| self.query.is_incremental);
         if let Some(news) = news.take_if(|_| self.query.failures) {
-            // A cell keeps its input unless one of its boxes has changed.
-            let (open, mut affected) = (in_any_lane(self.open), 0);
-            for stencil in list {
-                affected |= self.affected(news, stencil);
-                if open & !affected == 0 {
-                    break;
-                }
-            }
-            self.open = and(self.open, [affected; LANES]);
-            self.open_lanes = lanes_of(self.open);
+            self.open &= self.affected_by_any(news, list, in_any_lane(&self.open));
         }
-        if self.open_lanes != 0 {
+        if !self.is_done() {
             self.try_all(list, shapes, news);
         }
     }
 
-    /// The cells of a stencil's run whose box may hold a change, in any lane.
+    /// Those of `cells` of which any box may hold a change. The others keep their input.
     #[inline(always)]
-    fn affected(&self, news: &[u64], stencil: &Stencil) -> u64 {
+    pub(super) fn affected_by_any<W: Words>(&self, news: &[u64], list: &[Stencil], cells: W) -> W {
+        let mut left = cells;
+        for stencil in list {
+            left = left ^ self.affected(news, stencil, left);
+            if !left.any() {
+                break;
+            }
+        }
+        cells ^ left
+    }
+
+    /// Those of `cells` in a stencil's run whose box may hold a change, in any lane. Each word of
+    /// `cells` stands for one block, from this one up.
+    #[inline(always)]
+    pub(super) fn affected<W: Words>(&self, news: &[u64], stencil: &Stencil, cells: W) -> W {
         let Corner { word, shift, .. } = self.corner(self.query.into, 0, stencil.corner());
-        let [cells] =
-            funnel([news[word / LANES]], [news[(word + self.column_stride) / LANES]], shift);
-        cells & stencil.cells()
+        let next = cells.load(news, (word + self.column_stride) / LANES);
+        cells & cells.load(news, word / LANES).funnel(next, shift) & stencil.cells()
     }
 
     /// With `news`, a stencil whose boxes have not changed is known not to fit.
     #[inline(always)]
     pub(super) fn try_all(&mut self, list: &[Stencil], shapes: &[Shape], news: Option<&[u64]>) {
-        let mut open = in_any_lane(self.open);
+        let (mut open, groups) = (self.open, self.query.groups);
+        let mut anywhere = in_any_lane(&open);
         for stencil in list {
             if let Some(news) = news
-                && self.affected(news, stencil) & open == 0
+                && self.affected(news, stencil, anywhere) == 0
             {
                 continue;
             }
-            let lanes = stencil.lanes() & self.open_lanes;
-            if lanes == 0 || !stencil.groups().includes(self.query.groups) {
+            if !stencil.groups().includes(groups) {
                 continue;
             }
-            if lanes.is_power_of_two() {
-                let lane = lanes.trailing_zeros() as usize % LANES;
-                let cells = self.open[lane] & stencil.cells();
-                let Some([fitting]) = self.fitting(stencil, shapes, lane, [cells]) else {
-                    continue;
-                };
-                self.settle(stencil.choice, lane, fitting);
-                self.open_lanes &= !(u8::from(self.open[lane] == 0) << lane);
-            } else {
-                let cells =
-                    and(and(self.open, WHOLE_LANES[usize::from(lanes)]), [stencil.cells(); LANES]);
-                let Some(fitting) = self.fitting(stencil, shapes, 0, cells) else { continue };
-                let code = self.first_code.wrapping_add(stencil.choice.into());
-                for (bit, plane) in self.planes.iter_mut().enumerate() {
-                    let mask = 0u64.wrapping_sub(u64::from(code >> bit & 1));
-                    for lane in 0..LANES {
-                        plane[lane] |= fitting[lane] & mask;
-                    }
-                }
-                for lane in 0..LANES {
-                    self.open[lane] &= !fitting[lane];
-                }
-                self.open_lanes = lanes_of(self.open);
+            let cells = open & stencil.block(open.simd);
+            if !cells.any() {
+                continue;
             }
-            if self.open_lanes == 0 {
+            let Some(fitting) = self.fitting(stencil, shapes, 0, cells) else { continue };
+            note(self.planes, self.code(stencil.choice), fitting);
+            open ^= fitting;
+            if !open.any() {
                 break;
             }
-            open = in_any_lane(self.open);
+            anywhere = in_any_lane(&open);
         }
+        self.open = open;
     }
 
     #[inline(always)]
@@ -160,7 +144,10 @@ impl Search<'_> {
         let (groups, mut first) = (self.query.groups, None);
         for (at, stencil) in list.iter().enumerate() {
             let tried = if stencil.groups().includes(groups) { cells & stencil.cells() } else { 0 };
-            if let Some([fitting]) = self.fitting(stencil, shapes, lane, [tried]) {
+            // These lists have many shapes, and looking one up is mostly a miss of the cache.
+            if self.corner(self.query.into, lane, stencil.corner()).admits(tried)
+                && let Some(fitting) = self.fitting(stencil, shapes, lane, tried)
+            {
                 self.settle(stencil.choice, lane, fitting);
                 (cells, first) = (cells & !fitting, first.or(Some(at)));
                 if cells == 0 {
@@ -171,10 +158,15 @@ impl Search<'_> {
         first
     }
 
+    #[inline(always)]
+    pub(super) fn code(&self, choice: u16) -> u32 {
+        self.first_code.wrapping_add(choice.into())
+    }
+
     /// Gives some cells of one lane an input.
     #[inline(always)]
     pub(super) fn settle(&mut self, choice: u16, lane: usize, cells: u64) {
-        let code = self.first_code.wrapping_add(choice.into());
+        let code = self.code(choice);
         for (bit, plane) in self.planes.iter_mut().enumerate() {
             plane[lane] |= cells * u64::from(code >> bit & 1);
         }
@@ -183,25 +175,22 @@ impl Search<'_> {
 
     /// Those of `cells`, in the lanes from `lane` on, for which a stencil fits, if there are any.
     #[inline(always)]
-    pub(super) fn fitting<const W: usize>(
+    pub(super) fn fitting<W: Words>(
         &self,
         stencil: &Stencil,
         shapes: &[Shape],
         lane: usize,
-        cells: [u64; W],
-    ) -> Option<[u64; W]> {
-        let corner = self.corner(self.query.into, lane, stencil.corner());
-        if !any(corner.admits(cells)) {
-            return None;
+        cells: W,
+    ) -> Option<W> {
+        let (corner, shape) =
+            (self.corner(self.query.into, lane, stencil.corner()), &shapes[stencil.shape()]);
+        let cells = corner.fits(&shape.cells, cells)?;
+        match (self.query.passable, &shape.swept) {
+            (Some(passable), Some(swept)) => {
+                swept.fits(self.corner(passable, lane, swept.corner), cells)
+            }
+            _ => Some(cells),
         }
-        let shape = &shapes[stencil.shape()];
-        let mut cells = corner.fits(&shape.cells, cells);
-        if let (Some(passable), Some(swept)) = (self.query.passable, &shape.swept)
-            && any(cells)
-        {
-            cells = swept.fits(self.corner(passable, lane, swept.corner), cells);
-        }
-        any(cells).then_some(cells)
     }
 
     /// Whether the set holds the cell at an offset from one of the block, given by its lane and bit.
@@ -225,13 +214,10 @@ impl Search<'_> {
     }
 }
 
-/// A bit for each lane that has a cell.
+/// Gives some cells of a block a code, in planes that are clear there.
 #[inline(always)]
-pub(super) fn lanes_of(cells: Block) -> u8 {
-    let mut lanes = 0;
-    for (lane, &word) in cells.iter().enumerate() {
-        // Whole words stay in their vector lanes, where bytes would be packed step by step.
-        lanes |= if word == 0 { 0 } else { 1u64 << lane };
+pub(super) fn note<S: Simd>(planes: &mut [Wide<S>], code: u32, cells: Wide<S>) {
+    for (bit, plane) in planes.iter_mut().enumerate() {
+        *plane |= cells & 0u64.wrapping_sub(u64::from(code >> bit & 1));
     }
-    lanes as u8
 }

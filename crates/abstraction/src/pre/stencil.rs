@@ -2,7 +2,11 @@
 
 use std::sync::Arc;
 
-use super::windows::{Corner, Windows, any};
+use fearless_simd::prelude::*;
+
+use super::bands::{Block, LANES};
+use super::windows::{Corner, Windows};
+use super::words::{Wide, Words};
 use crate::Groups;
 use crate::cell_set::bit_range;
 
@@ -39,20 +43,27 @@ pub(super) struct Swept {
 }
 
 impl Swept {
-    /// Those of `cells` whose whole box is in the set. Inlined, it would slow the passes without one.
-    #[inline(never)]
-    pub(super) fn fits<const W: usize>(&self, corner: Corner, cells: [u64; W]) -> [u64; W] {
-        let mut cells = corner.fits(&self.layer, cells);
-        for &layer in &*self.other_layers {
-            if !any(cells) {
-                break;
-            }
+    /// Those of `cells` whose whole box is in the set, if there are any.
+    #[inline(always)]
+    pub(super) fn fits<W: Words>(&self, corner: Corner, mut cells: W) -> Option<W> {
+        for &layer in [0].iter().chain(&*self.other_layers) {
             let word = corner.word.wrapping_add_signed(layer);
-            cells = Corner { word, ..corner }.fits(&self.layer, cells);
+            cells = Corner { word, ..corner }.fits(&self.layer, cells)?;
         }
-        cells
+        Some(cells)
     }
 }
+
+/// For each set of lanes, all cells of those lanes.
+static WHOLE_LANES: [Block; 1 << LANES] = {
+    let (mut table, mut entry) = ([[0; LANES]; 1 << LANES], 0);
+    while entry < LANES << LANES {
+        let (lanes, lane) = (entry / LANES, entry % LANES);
+        table[lanes][lane] = 0u64.wrapping_sub(lanes as u64 >> lane & 1);
+        entry += 1;
+    }
+    table
+};
 
 const GROUP_BITS: u32 = Groups::IMPOSSIBLE.0.ilog2();
 
@@ -104,6 +115,12 @@ impl Stencil {
     #[inline(always)]
     pub(super) fn cells(&self) -> u64 {
         bit_range(self.run[0].into(), self.run[1].into())
+    }
+
+    /// The cells of the run, in the stencil's lanes.
+    #[inline(always)]
+    pub(super) fn block<S: Simd>(&self, simd: S) -> Wide<S> {
+        Wide::load_array_ref(simd, &WHOLE_LANES[usize::from(self.lanes())]) & self.cells()
     }
 
     pub(super) fn for_any_choice(self) -> Self {

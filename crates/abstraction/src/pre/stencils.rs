@@ -123,6 +123,15 @@ impl Stencils {
         bundles.iter().map(unkept).collect()
     }
 
+    /// Where they come from. Shares that cannot be kept by parts are built on demand.
+    pub fn storage(&self) -> Storage {
+        match self.source {
+            Source::Kept(_) => Storage::Kept,
+            Source::ByParts(_) => Storage::ByParts,
+            Source::OnDemand(_) => Storage::OnDemand,
+        }
+    }
+
     /// `set` in the form that [`Self::pre`] reads, and the cells that may have an input into it. No
     /// box is empty, so `Pre(∅) = ∅`, and a small set is a change to the empty one.
     pub fn padded_and_readers(&self, set: &CellSet) -> (PaddedSet, DirtySet) {

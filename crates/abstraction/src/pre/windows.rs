@@ -7,6 +7,8 @@
 
 use std::sync::Arc;
 
+use super::words::Words;
+
 /// The rows under a box, and its width along them.
 #[derive(Clone, Debug)]
 pub(super) struct Windows {
@@ -25,111 +27,62 @@ pub(super) struct Corner<'a> {
 }
 
 impl Corner<'_> {
-    /// Those of `cells` for which the corner itself is in the set.
+    /// Whether the corner itself is in the set for any of `cells`.
     #[inline(always)]
-    pub(super) fn admits<const W: usize>(&self, cells: [u64; W]) -> [u64; W] {
-        and(
-            cells,
-            funnel(self.load(self.word), self.load(self.word + self.column_stride), self.shift),
-        )
+    pub(super) fn admits(&self, cells: u64) -> bool {
+        let (first, second) = (self.words[self.word], self.words[self.word + self.column_stride]);
+        cells & first.funnel(second, self.shift) != 0
     }
 
-    /// Those of `cells` whose whole box is in the set.
+    /// Those of `cells` whose whole box is in the set, if there are any.
     #[inline(always)]
-    pub(super) fn fits<const W: usize>(
-        mut self,
-        windows: &Windows,
-        mut cells: [u64; W],
-    ) -> [u64; W] {
+    pub(super) fn fits<W: Words>(mut self, windows: &Windows, mut cells: W) -> Option<W> {
         let mut remaining = windows.width;
         loop {
-            let width = remaining.min(64);
-            cells = self.fits_piece(&windows.others, width, cells);
-            remaining -= width;
-            if remaining == 0 || !any(cells) {
-                return cells;
+            cells = self.fits_piece(&windows.others, remaining.min(64), cells)?;
+            if remaining <= 64 {
+                return Some(cells);
             }
-            self.word += self.column_stride;
+            (remaining, self.word) = (remaining - 64, self.word + self.column_stride);
         }
     }
 
     #[inline(always)]
-    fn fits_piece<const W: usize>(
-        &self,
-        others: &[isize],
-        width: u32,
-        cells: [u64; W],
-    ) -> [u64; W] {
-        let (stride, shift) = (self.column_stride, self.shift);
-        let (mut first, mut second) = (self.load(self.word), self.load(self.word + stride));
-        // What is left is looked at after the far corner, and then after every sixteen rows.
+    fn fits_piece<W: Words>(&self, others: &[isize], width: u32, cells: W) -> Option<W> {
+        let Self { words, column_stride: stride, word, shift } = *self;
+        let (mut first, mut second) = (cells.load(words, word), cells.load(words, word + stride));
+        // What is left is looked at after the first row, the far one, and then every sixteen. Both
+        // ends of the row count, since the set's edge may face either way.
         let (mut rest, mut count) = (others, if others.len() > 3 { 1 } else { 16 });
         while !rest.is_empty() {
+            let far_end = first.funnel(second, (shift + width - 1).min(63));
+            if !(cells & first.funnel(second, shift) & far_end).any() {
+                return None;
+            }
             let some;
             (some, rest) = rest.split_at(count.min(rest.len()));
             for &offset in some {
-                let word = self.word.wrapping_add_signed(offset);
-                (first, second) =
-                    (and(first, self.load(word)), and(second, self.load(word + stride)));
-            }
-            if !rest.is_empty() && !any(and(cells, funnel(first, second, shift))) {
-                return [0; W];
+                let word = word.wrapping_add_signed(offset);
+                first = first & cells.load(words, word);
+                second = second & cells.load(words, word + stride);
             }
             count = 16;
         }
-        let mut third = [0; W];
+        let mut third = cells.none();
         if shift + width > 65 {
-            third = self.load(self.word + 2 * stride);
+            third = cells.load(words, word + 2 * stride);
             for &offset in others {
-                third = and(third, self.load((self.word + 2 * stride).wrapping_add_signed(offset)));
+                third = third & cells.load(words, (word + 2 * stride).wrapping_add_signed(offset));
             }
         }
         let (mut low, mut high, mut covered) =
-            (funnel(first, second, shift), funnel(second, third, shift), 1);
+            (first.funnel(second, shift), second.funnel(third, shift), 1);
         while covered < width {
             let jump = covered.min(width - covered);
-            (low, high) =
-                (and(low, funnel(low, high, jump)), and(high, funnel(high, [0; W], jump)));
+            (low, high) = (low & low.funnel(high, jump), high & high.funnel(cells.none(), jump));
             covered += jump;
         }
-        and(low, cells)
+        let fitting = low & cells;
+        fitting.any().then_some(fitting)
     }
-
-    #[inline(always)]
-    fn load<const W: usize>(&self, word: usize) -> [u64; W] {
-        let mut words = [0; W];
-        words.copy_from_slice(&self.words[word..word + W]);
-        words
-    }
-}
-
-/// In each lane, the 64 bits from bit `shift` on of the 128 in `low` and `high`.
-#[inline(always)]
-pub(super) fn funnel<const W: usize>(mut low: [u64; W], high: [u64; W], shift: u32) -> [u64; W] {
-    for lane in 0..W {
-        low[lane] = low[lane] >> (shift & 63) | (high[lane] << 1) << (!shift & 63);
-    }
-    low
-}
-
-#[inline(always)]
-pub(super) fn and<const W: usize>(mut a: [u64; W], b: [u64; W]) -> [u64; W] {
-    for lane in 0..W {
-        a[lane] &= b[lane];
-    }
-    a
-}
-
-#[inline(always)]
-pub(super) fn any<const W: usize>(words: [u64; W]) -> bool {
-    in_any_lane(words) != 0
-}
-
-#[inline(always)]
-pub(super) fn in_any_lane<const W: usize>(words: [u64; W]) -> u64 {
-    let mut all = 0;
-    for word in words {
-        all |= word;
-    }
-    all
 }

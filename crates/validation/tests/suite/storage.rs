@@ -1,4 +1,4 @@
-//! Stencils that are computed on demand must answer as those that are kept, with any instructions.
+//! Stencils must answer alike however they are stored, and with any instructions.
 
 use modetarget_abstraction::{
     Abstraction, CellMap, CellSet, DirtySet, Groups, Instructions, Query, Record, Stencils,
@@ -6,7 +6,7 @@ use modetarget_abstraction::{
 };
 use modetarget_controller::Controller;
 
-/// Compares one pass into the table's first sheet, whose edge is as ragged as real sets are.
+/// Compares passes into the table's first sheet, whose edge is as ragged as real sets are.
 pub(crate) fn check(
     controller: &Controller,
     abstraction: &Abstraction,
@@ -35,9 +35,15 @@ pub(crate) fn check(
             instructions,
         };
         stencils.pre(&query, Some(Record { codes: &mut codes, first_code: 1 }));
-        codes
+        // This one starts from the hints that the first has left.
+        let mut failed = CellSet::empty(grid);
+        failed.toggle(grid, &stencils.pre(&Query { failures: true, ..query }, None));
+        (codes, failed)
     };
-    let are_alike =
-        pass(Storage::Kept, Instructions::Portable) == pass(Storage::OnDemand, Instructions::Best);
-    if are_alike { Ok(()) } else { Err("kept stencils and those on demand disagree".to_owned()) }
+    let kept = pass(Storage::Kept, Instructions::Portable);
+    let differs = |&storage: &Storage| pass(storage, Instructions::Best) != kept;
+    match [Storage::ByParts, Storage::OnDemand].into_iter().find(differs) {
+        Some(storage) => Err(format!("{storage:?} stencils disagree with kept ones")),
+        None => Ok(()),
+    }
 }
