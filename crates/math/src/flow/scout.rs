@@ -73,6 +73,7 @@ impl Outlook {
 ///
 /// A lane counts if it ends further out than its error can be, as estimated from Euler's method. It
 /// also counts if it runs away: if it is a tenth of the range out, and still gathering speed.
+/// A step in which it gathers speed adds no error, since Euler's method then just lags behind.
 #[inline(never)]
 pub(super) fn carried_off<const N: usize>(
     field: &mut Field<Lanes>,
@@ -138,29 +139,33 @@ fn heun<const N: usize>(
                 axis,
                 (state[axis] + (first[axis] + second[axis]) * (0.5 * length)).middles(),
             );
+            // Whether the state gathers speed upward, and whether downward.
+            let rising = second[axis].lanes_where(
+                &first[axis],
+                #[inline(always)]
+                |later, earlier| (later.lo > earlier.hi) & (earlier.lo > 0.0),
+            );
+            let falling = second[axis].lanes_where(
+                &first[axis],
+                #[inline(always)]
+                |later, earlier| (later.hi < earlier.lo) & (earlier.hi < 0.0),
+            );
+            let gap = next - euler[axis];
             errors[axis] = errors[axis]
-                + (next - euler[axis]).map(
+                + Lanes::from_lanes(
                     #[inline(always)]
-                    |x| x.abs(),
+                    |lane| match (rising | falling) >> lane & 1 {
+                        0 => gap.lane(lane).abs(),
+                        _ => Interval::ZERO,
+                    },
                 );
             state[axis] = next;
             let domain = field.structure.domains[axis];
             if domain.ends == Ends::Bounded {
                 let room = if step == steps { domain.unit } else { 0.1 * domain.range.width() };
                 let (above, below) = (domain.range.hi + room, domain.range.lo - room);
-                let (mut up, mut down) = (Lanes::ALL, Lanes::ALL);
-                if step < steps {
-                    up = second[axis].lanes_where(
-                        &first[axis],
-                        #[inline(always)]
-                        |later, earlier| later.lo > earlier.hi.max(0.0),
-                    );
-                    down = second[axis].lanes_where(
-                        &first[axis],
-                        #[inline(always)]
-                        |later, earlier| later.hi < earlier.lo.min(0.0),
-                    );
-                }
+                let (up, down) =
+                    if step == steps { (Lanes::ALL, Lanes::ALL) } else { (rising, falling) };
                 gone |= up
                     & next.lanes_where(
                         &errors[axis],

@@ -132,10 +132,10 @@ fn a_lane_that_fails_leaves_the_others_alone() {
     let boxes = spread(-1.0, 0.5);
     assert_eq!(check(&mut squaring, &boxes, 20, |s| vec![s[0] / (1.0 - s[0])]), 4);
 
-    // A start beyond a half ends off the grid, but is given up only if it is plainly so.
+    // A start beyond 10 / e³, which is nearly a half, ends off the grid.
     let mut growing = flow(&[x(0).binary(Mul, number(3.0)), number(0.0)], Some(1.0), Ends::Bounded);
     let is_off_grid = enclose(&mut growing, &boxes).0.map(|outcome| outcome == Outcome::OffGrid);
-    assert_eq!(is_off_grid, [true, false, false, false, true, true, true, true]);
+    assert_eq!(is_off_grid, [true, false, false, true, true, true, true, true]);
 
     let mut draining = flow(
         &[number(0.0).binary(Sub, x(0).unary(Unary::Sqrt)), number(0.0)],
@@ -147,4 +147,13 @@ fn a_lane_that_fails_leaves_the_others_alone() {
         6
     );
     assert_eq!(enclose(&mut draining, &spread(-1.5, 1.0)).0[..2], [Outcome::Doubtful; 2]);
+}
+
+#[test]
+fn a_state_that_ignites_within_a_substep_is_carried_off() {
+    // The solution −ln(e⁻ˣ − t) creeps for most of the step, and then blows up if x ≥ 0.
+    let mut igniting = flow(&[x(0).unary(Unary::Exp), number(0.0)], Some(1.0), Ends::Bounded);
+    let boxes = spread(-1.9, 0.55);
+    assert_eq!(check(&mut igniting, &boxes, 20, |s| vec![-((-s[0]).exp() - 1.0).ln()]), 4);
+    assert_eq!(enclose(&mut igniting, &boxes).0[4..], [Outcome::OffGrid; 4]);
 }
