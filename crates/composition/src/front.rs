@@ -61,6 +61,13 @@ impl<'a> Front<'a> {
         self.views.iter_mut().for_each(View::forget);
     }
 
+    /// Whether the next pass may try most of the grid, as the plant moves far in a step.
+    pub(crate) fn is_mostly_dirty(&mut self) -> bool {
+        self.views.iter_mut().for_each(|view| view.spread(self.game));
+        self.views.iter().map(|view| view.dirty.share()).sum::<f64>()
+            > 0.5 * self.views.len() as f64
+    }
+
     /// A backlog of every state.
     pub(crate) fn backlog(&self) -> Backlog {
         Backlog(vec![DirtySet::all(self.game.labels.grid()); self.views.len()])

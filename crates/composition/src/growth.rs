@@ -9,20 +9,25 @@
 //! with which it joined, and its rank is the number of its layer.
 
 use modetarget_abstraction::CellMap;
-use modetarget_solver::{Layers, Refuge, StateSet};
+use modetarget_solver::{Game, Layers, Refuge, StateSet};
 
 use crate::front::{Backlog, Front};
 use crate::search::{Commands, Search};
 use crate::states::Changes;
 use crate::{Composition, GridStrategy, States};
 
+/// The layers dwindle when one is this many times smaller than the largest.
+const DWINDLING: usize = 3;
+
 pub(crate) struct Growth<'a> {
     game: &'a Composition<'a>,
     open: States,
     won: Front<'a>,
     strategy: GridStrategy,
-    /// A cache for [`Self::viable`].
+    /// Once it is known, [`Self::viable`]. No other open state can join a layer.
     viable: Option<States>,
+    /// The words of the last layer.
+    last_layer: usize,
     rank: u32,
     steps: u64,
 }
@@ -46,6 +51,7 @@ impl<'a> Growth<'a> {
             open,
             strategy,
             viable: None,
+            last_layer: 0,
             rank: 0,
             steps: 0,
         }
@@ -69,7 +75,7 @@ impl<'a> Growth<'a> {
     fn viable(&mut self) -> States {
         let viable =
             self.viable.take().unwrap_or_else(|| self.erode(self.open(), Search::default()).0);
-        self.viable.insert(viable.pruned().intersection(&self.open())).clone()
+        self.viable.insert(viable).pruned()
     }
 
     /// The open states among which the layer of a persistence set lies, and its progress group.
@@ -125,7 +131,8 @@ impl<'a> Growth<'a> {
     pub(crate) fn step(&mut self, commands: Commands) -> bool {
         self.steps += 1;
         let search = Search { commands, ..Search::default() };
-        let layer = self.won.pass(&self.open, search, Some(&mut self.strategy));
+        let among = self.viable.as_ref().unwrap_or(&self.open);
+        let layer = self.won.pass(among, search, Some(&mut self.strategy));
         self.add_layer(&layer)
     }
 
@@ -139,15 +146,29 @@ impl<'a> Growth<'a> {
             }
         }
         self.won.toggle_with(&mut self.open, layer);
+        self.viable.iter_mut().for_each(|viable| viable.toggle(self.game.labels.grid(), layer));
+        self.last_layer = layer.iter().map(|(_, patches)| patches.len()).sum();
         !layer.is_empty()
     }
 }
 
 impl Layers<States, GridStrategy> for Growth<'_> {
     fn attract(&mut self) -> bool {
-        let before = self.steps;
-        while self.step(Commands::Preferred) {}
-        self.steps > before + 1
+        let (mut largest, mut has_grown) = (0, false);
+        while self.step(Commands::Preferred) {
+            (largest, has_grown) = (self.last_layer.max(largest), true);
+            // Once the layers dwindle, most of a wide pass goes to states that can never be won.
+            // The progress groups will want those weeded out anyway.
+            let is_dwindling = DWINDLING * self.last_layer < largest;
+            if is_dwindling
+                && self.viable.is_none()
+                && self.game.progress_groups() > 0
+                && self.won.is_mostly_dirty()
+            {
+                self.viable();
+            }
+        }
+        has_grown
     }
 
     fn hold(&mut self, refuge: Refuge<States>) -> bool {

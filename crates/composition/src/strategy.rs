@@ -1,5 +1,7 @@
 //! A memoryless strategy: a partial function from game states to inputs.
 
+use std::borrow::Cow;
+
 use modetarget_abstraction::CellMap;
 use modetarget_solver::Strategy;
 
@@ -22,15 +24,27 @@ impl GridStrategy {
 impl Strategy for GridStrategy {
     fn fill_from(&mut self, other: Self) {
         self.in_groups += other.in_groups;
-        for (own, other) in [(&mut self.codes, other.codes), (&mut self.ranks, other.ranks)] {
-            own.resize(own.len().max(other.len()), None);
-            for (own, other) in own.iter_mut().zip(other) {
-                match (own, other) {
-                    (Some(own), Some(other)) => own.fill_from(&other),
-                    (own @ None, other) => *own = other,
-                    (Some(_), None) => {}
-                }
-            }
+        fill(&mut self.codes, other.codes.into_iter().map(|map| map.map(Cow::Owned)));
+        fill(&mut self.ranks, other.ranks.into_iter().map(|map| map.map(Cow::Owned)));
+    }
+
+    fn fill_from_ref(&mut self, other: &Self) {
+        self.in_groups += other.in_groups;
+        fill(&mut self.codes, other.codes.iter().map(|map| map.as_ref().map(Cow::Borrowed)));
+        fill(&mut self.ranks, other.ranks.iter().map(|map| map.as_ref().map(Cow::Borrowed)));
+    }
+}
+
+fn fill<'a>(
+    maps: &mut Vec<Option<CellMap>>,
+    others: impl ExactSizeIterator<Item = Option<Cow<'a, CellMap>>>,
+) {
+    maps.resize(maps.len().max(others.len()), None);
+    for (own, other) in maps.iter_mut().zip(others) {
+        match (own, other) {
+            (Some(own), Some(other)) => own.fill_from(&other),
+            (own @ None, other) => *own = other.map(Cow::into_owned),
+            (Some(_), None) => {}
         }
     }
 }

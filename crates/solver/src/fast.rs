@@ -132,7 +132,7 @@ pub(crate) fn gr1<G: Game>(
         if outcomes.iter().all(|outcome| outcome.lost.is_empty()) {
             let mut strategies: Vec<_> = outcomes.into_iter().map(|o| o.strategy).collect();
             strategies.resize_with(strategies.len().max(1), G::Strategy::default);
-            strategies.iter_mut().for_each(|strategy| strategy.fill_from(safety.strategy.clone()));
+            strategies.iter_mut().for_each(|strategy| strategy.fill_from_ref(&safety.strategy));
             return Solution {
                 winning: z,
                 won_by_leaving: safety.won_by_leaving,

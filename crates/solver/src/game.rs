@@ -25,6 +25,11 @@ pub trait StateSet: Clone + PartialEq + Send + Sync {
 pub trait Strategy: Clone + Default + Send {
     /// Takes the actions of `other` in the states that have none yet.
     fn fill_from(&mut self, other: Self);
+
+    /// The same, where `other` is needed again. A large strategy can spare the copy.
+    fn fill_from_ref(&mut self, other: &Self) {
+        self.fill_from(other.clone());
+    }
 }
 
 /// A persistence set, the `p` of `◇□p`: where a play may stay for ever and win.
