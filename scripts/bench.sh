@@ -43,6 +43,7 @@ define cart_pole_cost scripts/cases/cart_pole_cost.ron
 define vehicle-0.0088 configs/vehicle.ron --set eta=0.0088
 define upright-0.004  scripts/cases/upright.ron --set eta=0.004
 define upright        scripts/cases/upright.ron
+define consensus-4    scripts/cases/consensus_of_four.ron
 
 runs=7 other_runs=3 baseline='' flags=() cases=()
 while (($#)); do

@@ -6,6 +6,8 @@ use modetarget_problem::Problem;
 use modetarget_watch::{Room, room};
 use modetarget_wording::Bytes;
 
+use crate::pace::pace;
+
 /// The program itself, its stacks and the problem.
 const FIXED_BYTES: u64 = 6 << 20;
 /// The cell sets that the solver holds for each context at its peak.
@@ -13,17 +15,35 @@ const SETS_PER_CONTEXT: u64 = 12;
 /// What each row costs while a context is solved: its place and its marks.
 const BYTES_PER_ROW: u64 = 16;
 
-// Processor seconds, fitted to the benchmark's cases on its machine.
 const FIXED_SECONDS: f64 = 0.015;
-const SECONDS_PER_STENCIL: f64 = 55e-9;
-const SECONDS_PER_STRETCH: f64 = 800e-9;
-/// For each row that one pass of `Pre` would read. It stands for all the passes, whose number only
-/// solving reveals: most of them touch a thin front.
-const SECONDS_PER_ROW_READ: f64 = 65e-9;
-/// For the sets and the table.
-const SECONDS_PER_STATE: f64 = 10e-9;
-/// Where stencils are not kept, a coarse test spares all but this share of them.
-const SHARE_ON_DEMAND: f64 = 0.15;
+/// Where stencils are not kept, each pass builds only a few of them, which costs about this share.
+const SHARE_IF_NOT_KEPT: f64 = 0.45;
+
+/// Processor seconds, at a [`pace`] of one. Those of `Pre` stand for all the passes, whose number
+/// only solving reveals: most of them touch a thin front.
+struct Prices {
+    stencil_built: f64,
+    stretch: f64,
+    /// For each stencil that one pass would try, and for each row under it.
+    stencil_tried: [f64; 2],
+    /// For each game state, and for each row under its box.
+    state: [f64; 2],
+}
+
+/// Fitted to the benchmark's cases.
+const USUAL: Prices = Prices {
+    stencil_built: 20e-9,
+    stretch: 30e-9,
+    stencil_tried: [90e-9, 0.0],
+    state: [17e-9, 2.3e-9],
+};
+/// For a search among layouts, which meets many that are worse than any that a user would keep.
+const CAUTIOUS: Prices = Prices {
+    stencil_built: 55e-9,
+    stretch: 800e-9,
+    stencil_tried: [0.0, 65e-9],
+    state: [10e-9, 0.0],
+};
 
 /// What the `fast` algorithm is expected to take.
 #[derive(Clone, Copy, Debug)]
@@ -32,7 +52,7 @@ pub struct Demand {
     pub bytes: u64,
     /// The time on the threads of the current pool.
     pub seconds: f64,
-    /// The processor time of the sets, and of the stencils if all are kept. It rests on counts alone, so it never varies.
+    /// A cautious price of the sets, and of the stencils if all are kept. It rests on counts alone, so it never varies.
     pub counted_seconds: f64,
 }
 
@@ -69,18 +89,21 @@ pub enum TooLarge {
 pub fn demand(problem: &Problem, grid: &Grid) -> Demand {
     let (frozen, slice) = Slices::first(problem, grid);
     let (model, slices) = (Estimate::new(&frozen, &slice), Slices::count(problem) as f64);
-    let share = if model.storage == Storage::Kept { 1.0 } else { SHARE_ON_DEMAND };
+    let share = if model.storage == Storage::Kept { 1.0 } else { SHARE_IF_NOT_KEPT };
     let games = contexts(problem) * problem.game_memories() as f64;
-    let building = SECONDS_PER_STENCIL * model.stencils + SECONDS_PER_STRETCH * model.stretches;
-    let reading = SECONDS_PER_ROW_READ * model.stencils_per_pass * model.rows_per_box;
     let states = games * problem.cells() as f64;
+    let price = |prices: &Prices, share: f64| {
+        let with_rows = |[own, per_row]: [f64; 2]| own + per_row * model.rows_per_box;
+        let building = prices.stencil_built * model.stencils + prices.stretch * model.stretches;
+        let trying = with_rows(prices.stencil_tried) * model.stencils_per_pass;
+        share * slices * (building + games * trying) + with_rows(prices.state) * states
+    };
     let (_, guiding) = modetarget_guidance::demand(problem, states);
-    let (stencils, sets) = (slices * (building + games * reading), SECONDS_PER_STATE * states);
-    let work = slices * model.enclosing_seconds + share * stencils + sets + guiding;
+    let work = slices * model.enclosing_seconds + pace() * (price(&USUAL, share) + guiding);
     Demand {
         bytes: memory_for_sets(problem, grid).saturating_add((model.bytes * slices) as u64),
-        seconds: FIXED_SECONDS + work / rayon::current_num_threads() as f64,
-        counted_seconds: stencils + sets,
+        seconds: pace() * FIXED_SECONDS + work / rayon::current_num_threads() as f64,
+        counted_seconds: price(&CAUTIOUS, 1.0),
     }
 }
 

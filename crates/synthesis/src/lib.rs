@@ -8,6 +8,7 @@ mod formula;
 mod goal;
 mod guided;
 mod harmless;
+mod pace;
 mod permits;
 mod pipeline;
 mod subgame;
