@@ -56,6 +56,7 @@ impl CellSet {
     }
 
     /// Whether the cell at `bit` is in the set.
+    #[inline]
     pub fn contains(&self, bit: usize) -> bool {
         self.0[bit]
     }

@@ -173,8 +173,9 @@ impl SheetCheck<'_> {
     fn sweeps_safely(&self, bit: usize, swept: Option<CellBox>) -> Result<(), Fault> {
         let (problem, grid) = (&self.arena.controller.problem, &self.arena.controller.grid);
         let safe = &self.arena.locations[self.sheet.context.location].safe;
-        let mut swept = swept.into_iter().flat_map(|cells| boxes::bits(grid, cells, 0));
-        let Some(culprit) = swept.find(|&bit| !safe.contains(bit)) else { return Ok(()) };
+        let culprit =
+            swept.and_then(|cells| boxes::find(grid, &cells, 0, |bit| !safe.contains(bit)));
+        let Some(culprit) = culprit else { return Ok(()) };
         let through = names::state(problem, &grid.centre(&grid.cell_at(culprit)));
         let cause = format!("may pass through {through}, which is not wholly in `safe`");
         Err(self.fault(bit, FaultKind::UnsafeBetweenSamples, &cause))
@@ -191,12 +192,13 @@ impl SheetCheck<'_> {
         let grid = &controller.grid;
         let misses =
             |bit| arrival.off_table[memory].contains(bit) || arrival.off_grid.contains(bit);
-        if !boxes::bits(grid, boxes::flattened(cells, &arrival.reset), 0).any(misses) {
+        if boxes::find(grid, &boxes::flattened(cells, &arrival.reset), 0, misses).is_none() {
             return Ok(());
         }
-        let missing = boxes::bits(grid, boxes::stretched(grid, cells, &arrival.reset), 0)
-            .filter(|&bit| arrival.cells.contains(bit))
-            .find_map(|bit| self.arena.gap_at(arrival.location, memory, bit));
+        let gap = |bit| self.arena.gap_at(arrival.location, memory, bit);
+        let is_missing = |bit| arrival.cells.contains(bit) && gap(bit).is_some();
+        let landing = boxes::stretched(grid, cells, &arrival.reset);
+        let missing = boxes::find(grid, &landing, 0, is_missing).and_then(gap);
         let Some(missing) = missing else {
             let to = names::location(&controller.problem, arrival.location);
             let cause = format!("may be reset, on the way to {to}, to a reading off the grid");

@@ -25,8 +25,7 @@ pub(super) fn check<'a>(
 ) -> Result<Option<Deadlines<'a>>, Fault> {
     let (mut suspects, mut deadlines) = (Vec::new(), is_timed.then(|| Deadlines::new(play)));
     components::for_each(play, |component| {
-        deadlines.iter_mut().for_each(|deadlines| deadlines.add(play, component));
-        if is_at_fault(play, component) {
+        if is_at_fault(play, component, deadlines.as_mut()) {
             // The first is enough to blame a table that is plainly wrong.
             let walk = if suspects.is_empty() { tour(play, component) } else { Vec::new() };
             suspects.push((walk, component.to_vec()));
@@ -46,8 +45,7 @@ pub(super) fn check<'a>(
     refine(play, suspects.into_iter().flat_map(|(_, component)| component))?;
     deadlines = deadlines.map(|_| Deadlines::new(play));
     components::for_each(play, |component| {
-        deadlines.iter_mut().for_each(|deadlines| deadlines.add(play, component));
-        match is_at_fault(play, component) {
+        match is_at_fault(play, component, deadlines.as_mut()) {
             true => Err(fault(play, &tour(play, component))),
             false => Ok(()),
         }
@@ -55,9 +53,13 @@ pub(super) fn check<'a>(
     Ok(deadlines)
 }
 
-fn is_at_fault(play: &Play, component: &[usize]) -> bool {
+/// With `deadlines`, it times the component too, in the same walk over its edges.
+fn is_at_fault(play: &Play, component: &[usize], deadlines: Option<&mut Deadlines>) -> bool {
     let loops = |node| play.search(node, &mut Cursor::default(), |next| next == node).is_some();
-    Enclosing::of(play, component).count() == 0 && (component.len() > 1 || loops(component[0]))
+    let has_cycle = deadlines.map(|deadlines| deadlines.add(play, component));
+    has_cycle != Some(false)
+        && Enclosing::of(play, component).count() == 0
+        && has_cycle.unwrap_or_else(|| component.len() > 1 || loops(component[0]))
 }
 
 /// Replaces the steps of some nodes by refined ones.

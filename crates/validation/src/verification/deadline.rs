@@ -39,8 +39,8 @@ impl<'a> Deadlines<'a> {
         }
     }
 
-    /// Times a component, after all the others that it leads to.
-    pub(super) fn add(&mut self, play: &Play, component: &[usize]) {
+    /// Times a component, after all the others that it leads to. It returns whether it has a cycle.
+    pub(super) fn add(&mut self, play: &Play, component: &[usize]) -> bool {
         let (mut longest, mut loops) = (0, component.len() > 1);
         for &node in component {
             play.search(node, &mut Cursor::default(), |next| {
@@ -49,13 +49,14 @@ impl<'a> Deadlines<'a> {
             });
         }
         if longest == 0 && self.settle(play, component) {
-            return;
+            return loops;
         }
         let stay = match loops {
             true => self.stay_in_group(play, component),
             false => u32::from(play.is_state(component[0])),
         };
         component.iter().for_each(|&node| self.times[node] = longest.saturating_add(stay));
+        loops
     }
 
     /// The longest time from some cells of the sheet in `slot`.

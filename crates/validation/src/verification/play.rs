@@ -148,10 +148,12 @@ impl<'a> Play<'a> {
         let admitted = &self.arena.arrivals[arrival].cells;
         let owing = self.sheets.get(slot).map(|moves| &moves.owing);
         let is_node = |bit| owing.is_none_or(|owing| owing.contains(bit) && admitted.contains(bit));
-        let bits = boxes::bits(&self.arena.controller.grid, cells, skip).zip(skip + 1..);
-        bits.filter(|&(bit, _)| is_node(bit))
-            .map(|(bit, next)| (slot * self.bits + bit, next))
-            .find(|&(node, _)| wanted(node))
+        let (first_node, mut next) = (slot * self.bits, skip);
+        let found = boxes::find(&self.arena.controller.grid, &cells, skip, |bit| {
+            next += 1;
+            is_node(bit) && wanted(first_node + bit)
+        })?;
+        Some((first_node + found, next))
     }
 }
 

@@ -58,12 +58,12 @@ impl Starts {
                 let arrival = &arena.arrivals[index];
                 let known = &mut self.cells[arrival.location * self.memories + memory];
                 let mut add = |cells: CellBox| {
-                    for bit in boxes::bits(grid, cells, 0) {
+                    boxes::for_each(grid, &cells, |bit| {
                         if !known.contains(bit) && arrival.cells.contains(bit) {
                             known.insert(bit);
                             pending.push((arrival.location, memory, bit));
                         }
-                    }
+                    });
                 };
                 if arrival.reset.is_empty() {
                     add(cells);
@@ -71,7 +71,7 @@ impl Starts {
                 }
                 let jumped = &mut jumped[index * self.memories + memory];
                 let jumped = jumped.get_or_insert_with(|| CellSet::empty(grid));
-                for bit in boxes::bits(grid, boxes::flattened(cells, &arrival.reset), 0) {
+                boxes::for_each(grid, &boxes::flattened(cells, &arrival.reset), |bit| {
                     if !jumped.contains(bit) {
                         jumped.insert(bit);
                         add(boxes::stretched(
@@ -80,7 +80,7 @@ impl Starts {
                             &arrival.reset,
                         ));
                     }
-                }
+                });
             }
         }
     }
