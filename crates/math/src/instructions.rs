@@ -1,6 +1,6 @@
 //! Vector instructions, chosen when the program runs.
 
-use fearless_simd::{Fallback, Simd};
+use fearless_simd::{Level, Simd};
 
 /// Which machine code a kernel runs. Its result is the same, bit for bit, with any.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -33,7 +33,7 @@ impl Instructions {
     pub fn dispatch<K: Kernel>(self, kernel: K) -> K::Output {
         #[cfg(target_arch = "x86_64")]
         {
-            let level = fearless_simd::Level::new();
+            let level = Level::new();
             if let Some(simd) = level.as_avx512().filter(|_| self == Self::Best) {
                 return with(simd, kernel);
             }
@@ -41,7 +41,16 @@ impl Instructions {
                 return with(simd, kernel);
             }
         }
-        with(Fallback::new(), kernel)
+        Self::portably(kernel)
+    }
+
+    /// Runs a kernel with [`Self::Portable`], and compiles it for nothing else.
+    #[inline(always)]
+    pub fn portably<K: Kernel>(kernel: K) -> K::Output {
+        #[cfg(target_arch = "x86_64")]
+        return with(Level::baseline().as_sse2().expect("x86-64 has SSE2"), kernel);
+        #[cfg(not(target_arch = "x86_64"))]
+        fearless_simd::dispatch!(Level::baseline(), simd => kernel.run(simd))
     }
 
     /// Runs plain loops, which the compiler turns into vector code. They are inlined like a [`Kernel`].
@@ -51,6 +60,7 @@ impl Instructions {
     }
 }
 
+#[cfg(target_arch = "x86_64")]
 #[inline(always)]
 fn with<S: Simd, K: Kernel>(simd: S, kernel: K) -> K::Output {
     simd.vectorize(

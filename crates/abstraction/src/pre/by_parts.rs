@@ -9,7 +9,6 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU16, Ordering};
 
 use fearless_simd::Simd;
-use modetarget_math::Instructions;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -80,16 +79,12 @@ impl LineShares {
             && dynamics.dependence.line == layout.grid.row_axis()
     }
 
-    pub(super) fn all(
-        layout: &Layout,
-        dynamics: &Dynamics,
-        instructions: Instructions,
-    ) -> Arc<[Self]> {
+    pub(super) fn all(layout: &Layout, dynamics: &Dynamics) -> Arc<[Self]> {
         let lines = (0..layout.bands.lines).into_par_iter();
-        lines.map(|line| Self::new(layout, dynamics, instructions, line)).collect()
+        lines.map(|line| Self::new(layout, dynamics, line)).collect()
     }
 
-    fn new(layout: &Layout, dynamics: &Dynamics, instructions: Instructions, line: usize) -> Self {
+    fn new(layout: &Layout, dynamics: &Dynamics, line: usize) -> Self {
         let (grid, rows, tilings) = (&layout.grid, layout.bands.line_rows, dynamics.tilings.len());
         let (mut room, mut planes, cells) = (Room::new(), [[0.0; _]; 3], grid.row_cells() as usize);
         let (mut palette, mut places) = (Vec::new(), FxHashMap::default());
@@ -100,10 +95,7 @@ impl LineShares {
             for codes in codes.chunks_mut(64 * tilings) {
                 let stretch = Stretch { first, from: 0, to: codes.len() / tilings };
                 for (number, tiling) in dynamics.tilings.iter().enumerate() {
-                    instructions.run(
-                        #[inline(always)]
-                        || room.encode(layout, (tiling, grid.row_axis()), &stretch, &mut planes),
-                    );
+                    room.encode(layout, (tiling, grid.row_axis()), &stretch, &mut planes);
                     for (at, codes) in codes.chunks_mut(tilings).enumerate() {
                         let [corner, groups, key] = [0, 1, 2].map(|plane| planes[plane][at]);
                         let groups = groups.min(UNAVAILABLE) as u32;

@@ -1,7 +1,7 @@
 //! How a pass searches its blocks, for each source of stencils.
 
-use fearless_simd::{Fallback, Simd};
-use modetarget_math::Kernel;
+use fearless_simd::Simd;
+use modetarget_math::{Instructions, Kernel};
 use rustc_hash::FxHashMap;
 
 use super::builder::Builder;
@@ -16,45 +16,19 @@ use super::{Patch, Stencils};
 pub(super) fn run(pass: Pass) -> Vec<Patch> {
     let instructions = pass.query.instructions;
     match (pass.query.order, &pass.stencils.source) {
-        (Some(order), _) => in_order(pass, order),
+        // These two spend their time on building stencils, and on single cells.
+        (Some(order), _) => Instructions::portably(Over(pass, order)),
+        (None, Source::ByParts(shares)) => Instructions::portably(Over(pass, shares)),
         (None, Source::Kept(stored)) if InStacks::suit(pass.stencils) => {
             instructions.dispatch(InStacks(pass, stored))
         }
         (None, Source::Kept(stored)) => instructions.dispatch(Over(pass, stored)),
-        (None, Source::ByParts(shares)) => instructions.dispatch(Over(pass, shares)),
         (None, Source::OnDemand(outlines)) => instructions.dispatch(Over(pass, outlines)),
     }
 }
 
-/// A pass that tries some choices in a given order. Its time goes to building their stencils.
-fn in_order(pass: Pass, order: &[usize]) -> Vec<Patch> {
-    let Stencils { layout, dynamics, .. } = pass.stencils;
-    let mut builder = Builder::new(layout, dynamics, pass.query.instructions);
-    // The stencils of the class at hand, by list and choice.
-    let (mut built, mut class) = (FxHashMap::<_, Vec<_>>::default(), 0);
-    pass.each_block(Fallback::new(), |search, number, band, column| {
-        if number / layout.class_bands != class {
-            class = number / layout.class_bands;
-            built.clear();
-        }
-        let block = builder.move_to(band, column);
-        let is_shared = !layout.shared.is_empty() || layout.alike.len() > 1;
-        for &choice in order {
-            let list = built.entry((layout.list_of(column), choice)).or_insert_with(|| {
-                let mut list = Vec::new();
-                builder.add(choice, if is_shared { &block } else { &search.open }, &mut list);
-                list
-            });
-            search.try_all(list, &builder.shapes.list, None);
-            if search.is_done() {
-                break;
-            }
-        }
-    })
-}
-
 /// A pass with the source of its stencils. Each kind is compiled apart, which keeps its loops tight.
-struct Over<'a, T>(Pass<'a>, &'a T);
+struct Over<'a, T: ?Sized>(Pass<'a>, &'a T);
 
 impl Kernel for Over<'_, Stored> {
     type Output = Vec<Patch>;
@@ -113,5 +87,37 @@ impl Kernel for Over<'_, Outlines> {
                 outlines.search(layout, search, (number, band, column), &mut builder, &mut list);
             },
         )
+    }
+}
+
+/// Some choices in a given order.
+impl Kernel for Over<'_, [usize]> {
+    type Output = Vec<Patch>;
+
+    fn run<S: Simd>(self, simd: S) -> Vec<Patch> {
+        let Self(pass, order) = self;
+        let Stencils { layout, dynamics, .. } = pass.stencils;
+        let mut builder = Builder::new(layout, dynamics, pass.query.instructions);
+        // The stencils of the class at hand, by list and choice.
+        let (mut built, mut class) = (FxHashMap::<_, Vec<_>>::default(), 0);
+        pass.each_block(simd, |search, number, band, column| {
+            if number / layout.class_bands != class {
+                class = number / layout.class_bands;
+                built.clear();
+            }
+            let block = builder.move_to(band, column);
+            let is_shared = !layout.shared.is_empty() || layout.alike.len() > 1;
+            for &choice in order {
+                let list = built.entry((layout.list_of(column), choice)).or_insert_with(|| {
+                    let mut list = Vec::new();
+                    builder.add(choice, if is_shared { &block } else { &search.open }, &mut list);
+                    list
+                });
+                search.try_all(list, &builder.shapes.list, None);
+                if search.is_done() {
+                    break;
+                }
+            }
+        })
     }
 }

@@ -105,7 +105,7 @@ impl Stencils {
         }
         let layout = Arc::new(Layout::new(grid, dynamics, abstraction.sweep, false));
         let shares = (storage == Storage::ByParts && LineShares::suit(&layout, dynamics))
-            .then(|| LineShares::all(&layout, dynamics, instructions));
+            .then(|| LineShares::all(&layout, dynamics));
         let unkept = |preference: &Vec<usize>| {
             let per_band = 64 * grid.row_words() * preference.len();
             let source = match &shares {
