@@ -75,11 +75,16 @@ impl CellSet {
     pub(crate) fn insert_box(&mut self, grid: &Grid, cells: &CellBox) {
         let mut starts = *cells;
         let length = std::mem::replace(&mut starts.count[grid.row_axis()], 1) as usize;
+        // Along the lane axis the rows are consecutive, which spares finding each one.
+        let rows = grid.lane_axis().map_or(1, |d| std::mem::replace(&mut starts.count[d], 1));
+        let (words, stride) = (self.words_mut(), grid.row_words());
         for start in starts.cells(grid) {
-            let (from, words) = (grid.bit_of(&start), self.words_mut());
+            let from = grid.bit_of(&start);
             let last = from + length - 1;
-            for (index, word) in (from / 64..).zip(&mut words[from / 64..=last / 64]) {
-                *word |= bit_range(from.saturating_sub(64 * index), (last - 64 * index).min(63));
+            for index in from / 64..=last / 64 {
+                let bits = bit_range(from.saturating_sub(64 * index), (last - 64 * index).min(63));
+                let column = words[index..].iter_mut().step_by(stride);
+                column.take(rows as usize).for_each(|word| *word |= bits);
             }
         }
     }
