@@ -144,9 +144,17 @@ impl<'a> Pass<'a> {
 /// A block of a cell set, whose words are a `stride` apart.
 #[inline(always)]
 fn gather<S: Simd>(simd: S, words: &[u64], stride: usize, lanes: usize) -> Wide<S> {
-    Wide::from_fn(
-        simd,
-        #[inline(always)]
-        |lane| if lane < lanes { words[lane * stride] } else { 0 },
-    )
+    // Rows of up to 128 cells are common, and with a known stride the block is a shuffle of whole vectors.
+    match (stride, words.first_chunk::<{ 2 * LANES }>()) {
+        (1, Some(words)) if lanes == LANES => Wide::from_slice(simd, &words[..LANES]),
+        (2, Some(words)) if lanes == LANES => {
+            let (low, high) = words.split_at(LANES);
+            Wide::from_slice(simd, low).unzip_low(Wide::from_slice(simd, high))
+        }
+        _ => Wide::from_fn(
+            simd,
+            #[inline(always)]
+            |lane| if lane < lanes { words[lane * stride] } else { 0 },
+        ),
+    }
 }

@@ -62,9 +62,9 @@ impl Corner<'_> {
             let some;
             (some, rest) = rest.split_at(count.min(rest.len()));
             for &offset in some {
-                let word = word.wrapping_add_signed(offset);
-                first = first & cells.load(words, word);
-                second = second & cells.load(words, word + stride);
+                let row = &words[word.wrapping_add_signed(offset)..];
+                second = second & cells.load(row, stride);
+                first = first & cells.load(row, 0);
             }
             count = 16;
         }
