@@ -35,7 +35,7 @@ const USUAL: Prices = Prices {
     stencil_built: 20e-9,
     stretch: 30e-9,
     stencil_tried: [90e-9, 0.0],
-    state: [17e-9, 2.3e-9],
+    state: [8e-9, 1.6e-9],
 };
 /// For a search among layouts, which meets many that are worse than any that a user would keep.
 const CAUTIOUS: Prices = Prices {
