@@ -39,7 +39,7 @@ impl Variants {
         let mut end = 0;
         let of_part = |part: &Part| {
             end += count(part);
-            let groups = Groups(part.states.iter().map(|d| 0b11 << (2 * d)).sum());
+            let groups = Groups::along(part.states.iter().copied());
             Self { tilings: end - count(part)..end, groups }
         };
         parts.iter().map(of_part).collect()
